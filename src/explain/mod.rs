@@ -1,0 +1,1 @@
+//! Explanations, debugging, repair and error-tolerant semantics. Imports everything above `api`.

@@ -1,0 +1,3 @@
+//! The `owlq` command.
+
+fn main() {}

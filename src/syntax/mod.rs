@@ -1,0 +1,24 @@
+//! Files to axioms and back. Imports `model` and `datatypes`.
+
+pub(crate) mod functional;
+mod load;
+pub(crate) mod manchester;
+mod names;
+
+pub(crate) use load::{LoadOptions, Loaded, load, load_text};
+pub(crate) use names::Names;
+
+use crate::Warning;
+use crate::model::{Annotation, Axiom, Document, Entity};
+
+/// What the parser of an OWL syntax (as opposed to an RDF one) makes of one file.
+#[derive(Default)]
+pub(crate) struct Parsed {
+    /// The header, with its imports unresolved.
+    pub(crate) document: Document,
+    /// The line of each import.
+    pub(crate) import_lines: Vec<u32>,
+    /// Each axiom with its annotations and its line.
+    pub(crate) axioms: Vec<(Axiom, Vec<Annotation>, u32)>,
+    pub(crate) warnings: Vec<Warning>,
+}

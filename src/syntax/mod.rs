@@ -1,10 +1,13 @@
 //! Files to axioms and back. Imports `model` and `datatypes`.
 
 pub(crate) mod functional;
+mod interner;
+pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
 mod names;
 
+pub(crate) use interner::Interner;
 pub(crate) use load::{LoadOptions, Loaded, load, load_text};
 pub(crate) use names::Names;
 

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::Warning;
+
 /// Why work ended without a verdict.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -32,6 +34,7 @@ struct Shared {
     cancelled: AtomicBool,
     tableau_calls: AtomicU64,
     phases: Mutex<Vec<(&'static str, Duration)>>,
+    warnings: Mutex<Vec<Warning>>,
 }
 
 impl Control {
@@ -60,6 +63,15 @@ impl Control {
     /// The time spent in each phase so far, in the order in which they first ended.
     pub fn phases(&self) -> Vec<(&'static str, Duration)> {
         self.shared.phases.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Removes and returns the warnings about the queries, axioms and names given so far.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = Warning>) {
+        self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
     }
 
     /// Fails if the work should stop. It reads the clock, so tight loops call it now and then.

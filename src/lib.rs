@@ -2,6 +2,7 @@
 //! its non-answers and an ontology's errors.
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod control;
 mod datatypes;
 mod error;
@@ -11,5 +12,7 @@ mod query;
 mod reasoner;
 mod syntax;
 
+pub use api::*;
 pub use control::{Control, Halt};
 pub use error::{Diagnostic, Error, Warning};
+pub use oxrdf;

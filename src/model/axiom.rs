@@ -156,7 +156,7 @@ impl Axiom {
             Self::EquivalentObjectProperties(roles) | Self::DisjointObjectProperties(roles) => {
                 roles.sort_unstable();
             }
-            Self::InverseObjectProperties(first, second) if first > second => {
+            Self::InverseObjectProperties(first, second) if *first > *second => {
                 std::mem::swap(first, second);
             }
             Self::EquivalentDataProperties(properties)

@@ -1,0 +1,145 @@
+//! The loaded ontology, and the way from text to its terms and back.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
+
+use super::Loader;
+use crate::model::vocabulary::XSD_STRING;
+use crate::model::{Axiom, ConceptId, EntityKind, NameId, Ontology, Term};
+use crate::reasoner::Reasoner;
+use crate::syntax::{Names, manchester};
+use crate::{Control, Diagnostic, Error, Warning};
+
+/// An ontology with its data, ready for questions.
+///
+/// It never changes, reasons only when asked, and remembers what it has worked out. Clones are
+/// cheap and share that memory, and any number of threads may ask at once.
+#[derive(Clone)]
+pub struct KnowledgeBase {
+    pub(crate) ontology: Arc<Ontology>,
+    pub(crate) names: Names,
+    pub(crate) reasoner: Arc<Reasoner>,
+    warnings: Arc<[Warning]>,
+}
+
+impl KnowledgeBase {
+    /// Loads and merges files in any syntax, with their imports. [`Loader`] has more options.
+    pub fn load(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
+        Loader::new().load(paths, &Control::new())
+    }
+
+    /// Loads one document in any syntax from memory.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Loader::new().load_text("text", text)
+    }
+
+    pub(crate) fn new(ontology: Ontology, warnings: Vec<Warning>) -> Self {
+        let ontology = Arc::new(ontology);
+        Self {
+            names: Names::new(ontology.clone()),
+            reasoner: Arc::new(Reasoner::new(ontology.clone())),
+            ontology,
+            warnings: warnings.into(),
+        }
+    }
+
+    /// What loading left out or guessed.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The prefixes that names may use, each without its colon, and their namespaces.
+    pub fn prefixes(&self) -> Vec<(String, String)> {
+        self.names.prefixes()
+    }
+
+    /// The `rdfs:label` of an entity.
+    pub fn label(&self, iri: NamedNodeRef<'_>) -> Option<&str> {
+        self.names.label(self.ontology.terms().find_iri(iri.as_str())?)
+    }
+
+    /// The label of an entity, or else its local name, in the form that queries accept.
+    pub fn display_name(&self, iri: NamedNodeRef<'_>) -> String {
+        self.names.display(self.ontology.terms().iri(iri.as_str()))
+    }
+
+    /// `prefix:name`, or `<iri>` if no prefix fits.
+    pub fn prefixed_name(&self, iri: NamedNodeRef<'_>) -> String {
+        self.names.prefixed(self.ontology.terms().iri(iri.as_str()))
+    }
+
+    /// Parses an axiom in Manchester or functional syntax.
+    pub(crate) fn axiom(&self, text: &str, control: &Control) -> Result<Axiom, Error> {
+        typed(control, |warnings| manchester::parse_axiom(text, &self.names, warnings))
+    }
+
+    /// Parses a class name or a class expression in Manchester syntax.
+    pub(crate) fn concept(&self, text: &str, control: &Control) -> Result<ConceptId, Error> {
+        typed(control, |warnings| {
+            let (concept, end) = manchester::parse_concept(text, 0, &self.names, warnings)?;
+            match text[end..].trim_start() {
+                "" => Ok(concept),
+                rest => Err(Diagnostic::new("expected `and`, `or` or the end of the expression")
+                    .at_offset(text, text.len() - rest.len())),
+            }
+        })
+    }
+
+    /// Resolves the name of an entity of one of these kinds.
+    pub(crate) fn name(
+        &self,
+        text: &str,
+        kinds: &[EntityKind],
+        control: &Control,
+    ) -> Result<NameId, Error> {
+        typed(control, |warnings| self.names.resolve(text.trim(), kinds, warnings))
+    }
+
+    /// The IRI of a name that is no blank node.
+    pub(crate) fn iri(&self, name: NameId) -> NamedNodeRef<'_> {
+        NamedNodeRef::new_unchecked(self.ontology.terms().name(name))
+    }
+
+    pub(crate) fn term(&self, term: Term) -> TermRef<'_> {
+        let terms = self.ontology.terms();
+        let literal = match term {
+            Term::Name(name) if terms.is_blank(name) => {
+                return BlankNodeRef::new_unchecked(terms.name(name)).into();
+            }
+            Term::Name(name) => return self.iri(name).into(),
+            Term::Literal(literal) => terms.literal(literal),
+        };
+        TermRef::Literal(match (literal.language, literal.datatype.0) {
+            (Some(language), _) => {
+                LiteralRef::new_language_tagged_literal_unchecked(literal.lexical, language)
+            }
+            (None, XSD_STRING) => LiteralRef::new_simple_literal(literal.lexical),
+            (None, datatype) => LiteralRef::new_typed_literal(literal.lexical, self.iri(datatype)),
+        })
+    }
+
+    pub(crate) fn require_consistent(&self, control: &Control) -> Result<(), Error> {
+        if self.is_consistent(control)? { Ok(()) } else { Err(Error::Inconsistent) }
+    }
+}
+
+/// Reads text that a user typed, and hands its warnings to the control.
+fn typed<T>(
+    control: &Control,
+    read: impl FnOnce(&mut Vec<Warning>) -> Result<T, Diagnostic>,
+) -> Result<T, Error> {
+    let mut warnings = Vec::new();
+    let result = read(&mut warnings);
+    control.warn(warnings);
+    Ok(result?)
+}
+
+impl fmt::Debug for KnowledgeBase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let files: Vec<_> = self.ontology.documents.iter().map(|document| &document.path).collect();
+        f.debug_struct("KnowledgeBase").field("files", &files).finish_non_exhaustive()
+    }
+}

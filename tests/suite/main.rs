@@ -1,0 +1,5 @@
+//! The tests that use owlq from outside, through its public API or its binary. They are one
+//! program, so that they link once.
+#![allow(dead_code)]
+
+mod support;

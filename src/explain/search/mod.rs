@@ -1,0 +1,132 @@
+//! Finds justifications: the minimal sets of axioms that entail a goal. Every method works on the
+//! goal's module through an [`Oracle`], and finds the same sets, each once.
+
+mod cs_tree;
+mod labelled;
+mod oracle;
+mod reiter;
+mod relevance;
+mod tree;
+mod unfoldable;
+
+pub(super) use oracle::{Oracle, Subset};
+pub(super) use tree::Tree;
+
+use super::Explainer;
+use crate::model::AxiomId;
+use crate::reasoner::Goal;
+use crate::{Control, Diagnostic, Halt};
+
+/// The [`Oracle::work`] that may go into learning whether the wanted justifications are all.
+const LOOK_AHEAD: u64 = 20_000;
+
+/// How to search for justifications. All methods find the same ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest: a hitting-set tree without overlap, pruned by locality modules.
+    #[default]
+    Auto,
+    /// Reiter's hitting-set tree over single justifications.
+    Reiter,
+    /// Conflict-set trees.
+    CsTree,
+    /// Selection by syntactic relevance (DION), under a complete outer search.
+    Relevance,
+    /// The labelled tableau with prime implicants (MUPSter), for unfoldable ALC only.
+    Pinpoint,
+}
+
+/// The part that an axiom plays in a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// It may be in a justification.
+    Doubted,
+    /// It always holds, and is not listed.
+    Fixed,
+    /// It is not used.
+    Absent,
+}
+
+/// What to search for. The default is every justification among all axioms.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
+    pub(crate) method: Method,
+    pub(crate) max: Option<usize>,
+    pub(crate) standing: &'a (dyn Fn(AxiomId) -> Standing + Sync),
+}
+
+impl Default for Search<'_> {
+    fn default() -> Self {
+        Self { method: Method::Auto, max: None, standing: &|_| Standing::Doubted }
+    }
+}
+
+/// Minimal sets of axioms, each sorted. A goal that does not follow has no justification, and one
+/// that follows from the fixed axioms alone has the empty one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Found {
+    pub(crate) sets: Vec<Vec<AxiomId>>,
+    /// There are no others.
+    pub(crate) complete: bool,
+    /// Why the search ended before it had what was asked for.
+    pub(crate) halt: Option<Halt>,
+}
+
+pub(super) enum Progress {
+    Found(Subset),
+    Working,
+    Done,
+}
+
+/// A search that goes on in small steps, so that its caller can stream, pause and stop it.
+pub(super) trait Enumeration {
+    fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt>;
+}
+
+impl Explainer {
+    /// The justifications of the goal; `report` sees each as soon as it is found. It fails only if
+    /// [`Method::Pinpoint`] does not apply.
+    pub(crate) fn justifications(
+        &self,
+        goal: &Goal,
+        search: &Search,
+        control: &Control,
+        report: &mut dyn FnMut(&[AxiomId]),
+    ) -> Result<Found, Diagnostic> {
+        let mut oracle = Oracle::new(self, goal.clone(), search.standing, control);
+        let mut enumeration: Box<dyn Enumeration> = match search.method {
+            Method::Auto => Box::new(Tree::new(&oracle)),
+            Method::Reiter => Box::new(reiter::Reiter::new(&oracle)),
+            Method::CsTree => Box::new(cs_tree::CsTree::new(&oracle)),
+            Method::Relevance => Box::new(Tree::with(&oracle, relevance::single)),
+            Method::Pinpoint => Box::new(labelled::Pinpoint::new(&oracle)?),
+        };
+        let mut found = Found::default();
+        while search.max.is_none_or(|max| found.sets.len() < max) {
+            match enumeration.advance(&mut oracle) {
+                Ok(Progress::Found(subset)) => {
+                    let ids = oracle.ids(&subset);
+                    report(&ids);
+                    found.sets.push(ids);
+                }
+                Ok(Progress::Working) => {}
+                Ok(Progress::Done) => return Ok(Found { complete: true, ..found }),
+                Err(halt) => return Ok(Found { halt: Some(halt), ..found }),
+            }
+        }
+        Ok(Found { complete: is_exhausted(&mut *enumeration, &mut oracle), ..found })
+    }
+}
+
+/// Whether a little more work shows that nothing is left to find.
+fn is_exhausted(enumeration: &mut dyn Enumeration, oracle: &mut Oracle) -> bool {
+    let limit = oracle.work() + LOOK_AHEAD;
+    while oracle.work() + (oracle.size() as u64) < limit {
+        match enumeration.advance(oracle) {
+            Ok(Progress::Working) => {}
+            outcome => return matches!(outcome, Ok(Progress::Done)),
+        }
+    }
+    false
+}

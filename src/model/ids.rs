@@ -54,6 +54,19 @@ name_types! {
     DatatypeId;
 }
 
+impl NameId {
+    const FIRST_FRESH: u32 = (1 << 31) - (1 << 20);
+
+    /// A name that no [`Terms`](super::Terms) holds, for the reasoner's own entities.
+    pub(crate) const fn fresh(number: u32) -> Self {
+        Self(Self::FIRST_FRESH + number)
+    }
+
+    pub(super) const fn is_fresh(self) -> bool {
+        self.0 >= Self::FIRST_FRESH
+    }
+}
+
 impl ConceptId {
     pub(crate) const THING: Self = Self(0);
     pub(crate) const NOTHING: Self = Self(1);

@@ -80,6 +80,11 @@ impl Terms {
         self.names.get(name.0).0 == BLANK
     }
 
+    /// False for blank nodes and for [`NameId::fresh`].
+    pub(crate) fn is_iri(&self, name: NameId) -> bool {
+        !name.is_fresh() && !self.is_blank(name)
+    }
+
     /// One more than the largest [`NameId`] so far.
     pub(crate) fn name_count(&self) -> usize {
         self.names.len()

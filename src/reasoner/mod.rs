@@ -1,6 +1,7 @@
 //! Decides what follows from an ontology. Imports `model` and `datatypes`.
 #![allow(unused_variables)]
 
+mod normalize;
 mod taxonomy;
 
 use std::sync::Arc;
@@ -96,6 +97,31 @@ impl Reasoner {
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {
         &self.ontology
+    }
+
+    /// The schema in normal form.
+    fn program(&self, control: &Control) -> Result<&Arc<normalize::Program>, Halt> {
+        todo!()
+    }
+
+    /// One tableau call for a fresh element that has all of `present` and none of `absent`: its
+    /// sorted label in a model, or `None` if there can be no such element.
+    fn probe(
+        &self,
+        present: &[normalize::Atom],
+        absent: &[normalize::Atom],
+        control: &Control,
+    ) -> Result<Option<Vec<(normalize::Atom, Certainty)>>, Halt> {
+        todo!()
+    }
+
+    /// Like [`Self::probe`], for an element of a class expression; the label has classes only.
+    fn probe_concept(
+        &self,
+        concept: ConceptId,
+        control: &Control,
+    ) -> Result<Option<Vec<(ClassId, Certainty)>>, Halt> {
+        todo!()
     }
 
     pub(crate) fn is_consistent(&self, control: &Control) -> Result<bool, Halt> {

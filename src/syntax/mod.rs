@@ -2,14 +2,17 @@
 
 pub(crate) mod functional;
 mod interner;
+mod lexical;
 pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
 mod names;
+mod scope;
+mod structure;
 
 pub(crate) use interner::Interner;
 pub(crate) use load::{LoadOptions, Loaded, load, load_text};
-pub(crate) use names::Names;
+pub(crate) use names::{Names, did_you_mean, local_name};
 
 use crate::Warning;
 use crate::model::{Annotation, Axiom, Document, Entity};

@@ -1,21 +1,9 @@
-//! The functional-style syntax: <https://www.w3.org/TR/owl2-syntax/>.
-#![allow(unused_variables)]
+//! The functional-style syntax: <https://www.w3.org/TR/owl2-syntax/>, with the DL-safe rules of
+//! the OWL API. The grammar of axioms is in [`structure`](super::structure).
 
-use super::Parsed;
-use crate::Diagnostic;
-use crate::model::{Axiom, DocumentId, Terms};
+mod parser;
+mod writer;
 
-/// `document` keeps the blank nodes of different files apart.
-pub(crate) fn parse(
-    text: &str,
-    path: &str,
-    document: DocumentId,
-    terms: &mut Terms,
-) -> Result<Parsed, Diagnostic> {
-    todo!()
-}
-
-/// The axiom with full IRIs and without annotations.
-pub(crate) fn write_axiom(terms: &Terms, axiom: &Axiom) -> String {
-    todo!()
-}
+pub(crate) use parser::parse;
+pub(super) use parser::parse_axiom;
+pub(crate) use writer::{write_axiom, write_document};

@@ -1,37 +1,20 @@
-//! The Manchester syntax: <https://www.w3.org/TR/owl2-manchester-syntax/>.
-#![allow(unused_variables)]
+//! The Manchester syntax: <https://www.w3.org/TR/owl2-manchester-syntax/>, with the one-line axioms
+//! and the rules that Protégé shows.
+//!
+//! The syntax does not say whether a property is an object or a data property. That is looked up;
+//! for a property of unknown kind, what follows it decides.
 
-use super::Names;
-use crate::model::{Axiom, ConceptId};
-use crate::{Diagnostic, Warning};
+mod document;
+mod expression;
+mod frame;
+mod keyword;
+mod lexer;
+mod parser;
+mod rule;
+mod typed;
+mod writer;
 
-/// Parses the class expression that starts at byte `start` and goes as far as it can. Returns it
-/// with the offset of what follows. `?v` becomes the blank node labelled `?v`, in the place of a
-/// class, a property or an individual.
-pub(crate) fn parse_concept(
-    text: &str,
-    start: usize,
-    names: &Names,
-    warnings: &mut Vec<Warning>,
-) -> Result<(ConceptId, usize), Diagnostic> {
-    todo!()
-}
-
-/// Parses one axiom that a user typed, in Manchester or in functional syntax.
-pub(crate) fn parse_axiom(
-    text: &str,
-    names: &Names,
-    warnings: &mut Vec<Warning>,
-) -> Result<Axiom, Diagnostic> {
-    todo!()
-}
-
-/// The class expression on one line, with labels.
-pub(crate) fn write_concept(names: &Names, concept: ConceptId) -> String {
-    todo!()
-}
-
-/// The axiom on one line, with labels.
-pub(crate) fn write_axiom(names: &Names, axiom: &Axiom) -> String {
-    todo!()
-}
+pub(crate) use document::{parse, parse_header};
+pub(super) use keyword::is_bare_name;
+pub(crate) use typed::{parse_axiom, parse_concept};
+pub(crate) use writer::{Part, Span, write_axiom, write_axiom_spans, write_concept};

@@ -7,6 +7,8 @@ pub(crate) mod limits;
 mod load;
 pub(crate) mod manchester;
 mod names;
+mod obo;
+mod owl_xml;
 mod scope;
 mod structure;
 

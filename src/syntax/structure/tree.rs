@@ -60,6 +60,10 @@ impl<'t> Tree<'t> {
         }
     }
 
+    pub(in crate::syntax) fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
     /// Whether some node still waits for its end.
     pub(in crate::syntax) fn is_open(&self) -> bool {
         !self.open.is_empty()

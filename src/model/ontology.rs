@@ -104,6 +104,10 @@ impl Ontology {
         self.left_out.insert(id);
     }
 
+    pub(crate) fn leave_nothing_out(&mut self) {
+        self.left_out.clear();
+    }
+
     pub(crate) fn find(&self, axiom: &Axiom) -> Option<AxiomId> {
         let axiom = axiom.clone().canonical();
         let found = self.index.find(self.hasher.hash_one(&axiom), |&id| self[id] == axiom);

@@ -3,10 +3,14 @@
 
 mod normalize;
 mod taxonomy;
+#[cfg(test)]
+pub(crate) mod tests;
+mod validate;
 
 use std::sync::Arc;
 
 pub(crate) use taxonomy::Taxonomy;
+pub(crate) use validate::validate;
 
 use crate::model::*;
 use crate::{Control, Halt};

@@ -8,7 +8,6 @@ mod axiom;
 mod expression;
 mod ids;
 mod ontology;
-mod rdf;
 mod signature;
 mod table;
 mod terms;

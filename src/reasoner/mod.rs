@@ -1,7 +1,9 @@
 //! Decides what follows from an ontology. Imports `model` and `datatypes`.
 #![allow(unused_variables)]
 
+mod lists;
 mod normalize;
+mod saturation;
 mod taxonomy;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -92,11 +94,12 @@ pub(crate) fn trace<'a>(
 /// one. Names that the ontology lacks are allowed everywhere.
 pub(crate) struct Reasoner {
     ontology: Arc<Ontology>,
+    taxonomies: taxonomy::Taxonomies,
 }
 
 impl Reasoner {
     pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
-        Self { ontology }
+        Self { ontology, taxonomies: taxonomy::Taxonomies::default() }
     }
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {

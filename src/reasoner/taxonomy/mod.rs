@@ -1,58 +1,82 @@
-//! The hierarchies of classes and properties.
-#![allow(unused_variables)]
+//! The hierarchies of classes and properties. Imports `normalize` and `saturation`, and calls the
+//! tableau through the [`Reasoner`].
+//!
+//! Invariants:
+//! - Only finished work is cached, so a [`Halt`] leaves nothing wrong behind.
+//! - No lock is held while reasoning. Two threads that ask at once may both do the work.
+
+mod classes;
+mod expressions;
+mod hierarchy;
+mod properties;
+mod reduction;
+mod subsumers;
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use hashbrown::HashMap;
+
+pub(crate) use hierarchy::Taxonomy;
 
 use super::Reasoner;
-use crate::model::{ClassId, ConceptId, DataPropertyId, Role};
+use crate::model::{ClassId, ConceptId, DataPropertyId, EntityKind, Role};
 use crate::{Control, Halt};
 
-/// A hierarchy whose nodes are sets of equivalent members. It holds a top and a bottom member.
-/// All lists are sorted, and a member that it does not know is in none of them.
-pub(crate) struct Taxonomy<T>(Vec<T>);
+/// What a reasoner has learnt about its hierarchies.
+#[derive(Default)]
+pub(super) struct Taxonomies {
+    classes: OnceLock<Taxonomy<ClassId>>,
+    roles: OnceLock<Taxonomy<Role>>,
+    data_properties: OnceLock<Taxonomy<DataPropertyId>>,
+    unsatisfiable: OnceLock<Vec<ClassId>>,
+    superclasses: ClassesByConcept,
+    subclasses: ClassesByConcept,
+}
 
-impl<T: Copy + Ord + std::hash::Hash> Taxonomy<T> {
-    pub(crate) fn members(&self) -> &[T] {
-        todo!()
-    }
+#[derive(Default)]
+struct ClassesByConcept(Mutex<HashMap<ConceptId, Vec<ClassId>>>);
 
-    /// With the member itself.
-    pub(crate) fn equivalents(&self, member: T) -> &[T] {
-        todo!()
+impl ClassesByConcept {
+    fn get_or(
+        &self,
+        concept: ConceptId,
+        find: impl FnOnce() -> Result<Vec<ClassId>, Halt>,
+    ) -> Result<Vec<ClassId>, Halt> {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = lock().get(&concept) {
+            return Ok(known.clone());
+        }
+        let found = find()?;
+        lock().insert(concept, found.clone());
+        Ok(found)
     }
+}
 
-    /// All members of the nodes directly above.
-    pub(crate) fn parents(&self, member: T) -> Vec<T> {
-        todo!()
+fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, Halt>) -> Result<&T, Halt> {
+    match cell.get() {
+        Some(known) => Ok(known),
+        None => make().map(|made| cell.get_or_init(|| made)),
     }
+}
 
-    /// All members of the nodes directly below; for a leaf, those of the bottom node.
-    pub(crate) fn children(&self, member: T) -> Vec<T> {
-        todo!()
-    }
-
-    /// With the member and its equivalents.
-    pub(crate) fn ancestors(&self, member: T) -> Vec<T> {
-        todo!()
-    }
-
-    /// With the member and its equivalents.
-    pub(crate) fn descendants(&self, member: T) -> Vec<T> {
-        todo!()
-    }
-
-    pub(crate) fn is_below(&self, sub: T, sup: T) -> bool {
-        todo!()
-    }
+/// The members with the top and the bottom one, sorted.
+fn with_ends<T: Ord>(members: impl Iterator<Item = T>, ends: [T; 2]) -> Vec<T> {
+    let mut all: Vec<_> = ends.into_iter().chain(members).collect();
+    all.sort();
+    all.dedup();
+    all
 }
 
 impl Reasoner {
     /// The class hierarchy. Cached.
     pub(crate) fn classes(&self, control: &Control) -> Result<&Taxonomy<ClassId>, Halt> {
-        todo!()
+        cached(&self.taxonomies.classes, || self.classify(control))
     }
 
-    /// The hierarchy of the object properties and their inverses. Cached.
+    /// The hierarchy of the object properties and their inverses. The top and the bottom property
+    /// are their own inverses, and are listed once. Cached.
     pub(crate) fn roles(&self, control: &Control) -> Result<&Taxonomy<Role>, Halt> {
-        todo!()
+        cached(&self.taxonomies.roles, || self.classify_roles(control))
     }
 
     /// The hierarchy of the data properties. Cached.
@@ -60,29 +84,60 @@ impl Reasoner {
         &self,
         control: &Control,
     ) -> Result<&Taxonomy<DataPropertyId>, Halt> {
-        todo!()
+        cached(&self.taxonomies.data_properties, || self.classify_data_properties(control))
     }
 
-    /// The unsatisfiable classes other than `owl:Nothing`, without building the hierarchy.
+    /// The unsatisfiable classes other than `owl:Nothing`, sorted, without building the hierarchy.
     pub(crate) fn unsatisfiable_classes(&self, control: &Control) -> Result<Vec<ClassId>, Halt> {
-        todo!()
+        let mut classes = match self.taxonomies.classes.get() {
+            Some(taxonomy) => taxonomy.equivalents(ClassId::NOTHING).to_vec(),
+            None => {
+                cached(&self.taxonomies.unsatisfiable, || self.find_unsatisfiable(control))?.clone()
+            }
+        };
+        classes.retain(|&class| class != ClassId::NOTHING);
+        Ok(classes)
     }
 
-    /// The classes that subsume a class expression. For a name it classifies only that class.
+    /// The classes that subsume a class expression, sorted. For a name it classifies only that
+    /// class.
     pub(crate) fn superclasses(
         &self,
         concept: ConceptId,
         control: &Control,
     ) -> Result<Vec<ClassId>, Halt> {
-        todo!()
+        match (self.taxonomies.classes.get(), self.own_class(concept)) {
+            (Some(taxonomy), Some(class)) => Ok(taxonomy.ancestors(class)),
+            _ => (self.taxonomies.superclasses)
+                .get_or(concept, || self.find_superclasses(concept, control)),
+        }
     }
 
-    /// The classes that a class expression subsumes.
+    /// The classes that a class expression subsumes, sorted.
     pub(crate) fn subclasses(
         &self,
         concept: ConceptId,
         control: &Control,
     ) -> Result<Vec<ClassId>, Halt> {
-        todo!()
+        match self.own_class(concept) {
+            Some(class) => Ok(self.classes(control)?.descendants(class)),
+            None => (self.taxonomies.subclasses)
+                .get_or(concept, || self.find_subclasses(concept, control)),
+        }
+    }
+
+    /// The members of the class hierarchy.
+    fn class_names(&self) -> Vec<ClassId> {
+        with_ends(self.ontology().signature().classes(), [ClassId::THING, ClassId::NOTHING])
+    }
+
+    fn has_class(&self, class: ClassId) -> bool {
+        matches!(class, ClassId::THING | ClassId::NOTHING)
+            || self.ontology().signature().contains(EntityKind::Class, class.0)
+    }
+
+    /// The member of the class hierarchy that the expression names, if any.
+    fn own_class(&self, concept: ConceptId) -> Option<ClassId> {
+        self.ontology().terms().as_class(concept).filter(|&class| self.has_class(class))
     }
 }

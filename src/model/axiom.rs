@@ -12,6 +12,18 @@ pub(crate) enum Term {
     Literal(LiteralId),
 }
 
+impl Term {
+    pub(crate) fn as_name(self) -> Option<NameId> {
+        match self {
+            Self::Name(name) => Some(name),
+            Self::Literal(_) => None,
+        }
+    }
+}
+
+/// An RDF triple: subject, predicate and object.
+pub(crate) type Statement = (NameId, NameId, Term);
+
 /// An annotation of an axiom, an ontology or another annotation.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Annotation {

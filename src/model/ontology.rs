@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 
-use super::{Annotation, Axiom, AxiomId, DocumentId, NameId, Signature, Terms};
+use super::{Annotation, Axiom, AxiomId, DocumentId, NameId, Signature, Statement, Terms};
 
 /// A line of a document, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +27,8 @@ pub(crate) struct Document {
     pub(crate) annotations: Vec<Annotation>,
     /// Prefix without its colon, and namespace.
     pub(crate) prefixes: Vec<(String, String)>,
+    /// If the file is RDF, its triples; without the plain facts, which their axioms restate.
+    pub(crate) triples: Option<Arc<[Statement]>>,
 }
 
 /// The merged axioms of some documents. An axiom stated twice is one axiom, with its first source.

@@ -16,6 +16,17 @@ pub(crate) enum EntityKind {
     Datatype,
 }
 
+impl EntityKind {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Class,
+        Self::ObjectProperty,
+        Self::DataProperty,
+        Self::AnnotationProperty,
+        Self::Individual,
+        Self::Datatype,
+    ];
+}
+
 /// A name in one of its uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Entity {

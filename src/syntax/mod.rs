@@ -1,7 +1,14 @@
 //! Files to axioms and back. Imports `model` and `datatypes`.
 
+mod catalog;
+mod decode;
+mod detect;
+mod document;
 pub(crate) mod functional;
+mod imports;
+mod input;
 mod interner;
+mod iri;
 mod lexical;
 pub(crate) mod limits;
 mod load;
@@ -9,11 +16,15 @@ pub(crate) mod manchester;
 mod names;
 mod obo;
 mod owl_xml;
+pub(crate) mod rdf;
+mod xml;
 mod scope;
 mod structure;
 
+pub(crate) use input::read_text;
 pub(crate) use interner::Interner;
-pub(crate) use load::{LoadOptions, Loaded, load, load_text};
+pub(crate) use load::{LoadOptions, Loaded, load, load_beside, load_text};
+pub(crate) use rdf::graph;
 pub(crate) use names::{Names, did_you_mean, local_name};
 
 use crate::Warning;

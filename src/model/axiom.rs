@@ -24,6 +24,12 @@ impl Term {
 /// An RDF triple: subject, predicate and object.
 pub(crate) type Statement = (NameId, NameId, Term);
 
+impl From<LiteralId> for Term {
+    fn from(literal: LiteralId) -> Self {
+        Self::Literal(literal)
+    }
+}
+
 /// An annotation of an axiom, an ontology or another annotation.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Annotation {

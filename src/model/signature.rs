@@ -1,7 +1,7 @@
 //! The entities that axioms and expressions mention.
 
 use super::{
-    Argument, Axiom, ClassId, Concept, ConceptId, DataPropertyId, IndividualId, NameId,
+    Argument, Axiom, ClassId, Concept, ConceptId, DataPropertyId, IndividualId, LiteralId, NameId,
     ObjectPropertyId, Range, RangeId, Role, RuleAtom, Terms,
 };
 
@@ -79,23 +79,36 @@ impl Signature {
 impl Terms {
     /// Calls `visit` for each mention of an entity in the axiom; datatypes of literals aside.
     pub(crate) fn axiom_entities(&self, axiom: &Axiom, visit: impl FnMut(Entity)) {
-        Walk { terms: self, visit }.axiom(axiom);
+        Walk { terms: self, visit, literals: None }.axiom(axiom);
+    }
+
+    /// Appends the data values that the axiom mentions; those of facets and rules aside.
+    pub(crate) fn axiom_literals(&self, axiom: &Axiom, found: &mut Vec<LiteralId>) {
+        Walk { terms: self, visit: |_| {}, literals: Some(found) }.axiom(axiom);
     }
 
     /// Calls `visit` for each mention of an entity in the class expression.
     pub(crate) fn concept_entities(&self, concept: ConceptId, visit: impl FnMut(Entity)) {
-        Walk { terms: self, visit }.concept(concept);
+        Walk { terms: self, visit, literals: None }.concept(concept);
     }
 }
 
 struct Walk<'a, F> {
     terms: &'a Terms,
     visit: F,
+    literals: Option<&'a mut Vec<LiteralId>>,
 }
 
 impl<F: FnMut(Entity)> Walk<'_, F> {
     fn name(&mut self, kind: EntityKind, name: NameId) -> &mut Self {
         (self.visit)(Entity { kind, name });
+        self
+    }
+
+    fn literal(&mut self, literal: LiteralId) -> &mut Self {
+        if let Some(found) = &mut self.literals {
+            found.push(literal);
+        }
         self
     }
 
@@ -122,7 +135,7 @@ impl<F: FnMut(Entity)> Walk<'_, F> {
             }
             Range::And(operands) | Range::Or(operands) => self.each(operands, Self::range),
             Range::Not(inner) => self.range(*inner),
-            Range::OneOf(_) => self,
+            Range::OneOf(literals) => self.each(literals, Self::literal),
         }
     }
 
@@ -140,7 +153,7 @@ impl<F: FnMut(Entity)> Walk<'_, F> {
             HasSelf(role) => self.role(role),
             DataSome(p, d) | DataAll(p, d) => self.data(p).range(d),
             DataMin(_, p, d) | DataMax(_, p, d) | DataExact(_, p, d) => self.data(p).range(d),
-            DataHasValue(property, _) => self.data(property),
+            DataHasValue(property, value) => self.data(property).literal(value),
         }
     }
 
@@ -193,8 +206,8 @@ impl<F: FnMut(Entity)> Walk<'_, F> {
             ObjectPropertyAssertion(r, a, b) | NegativeObjectPropertyAssertion(r, a, b) => {
                 self.role(r).individual(a).individual(b)
             }
-            DataPropertyAssertion(p, a, _) | NegativeDataPropertyAssertion(p, a, _) => {
-                self.data(p).individual(a)
+            DataPropertyAssertion(p, a, v) | NegativeDataPropertyAssertion(p, a, v) => {
+                self.data(p).individual(a).literal(v)
             }
             SubAnnotationPropertyOf(sub, sup) => {
                 self.name(AnnotationProperty, sub).name(AnnotationProperty, sup)

@@ -45,6 +45,19 @@ pub(crate) enum Comparison {
     Greater,
 }
 
+impl Comparison {
+    /// The comparison that says the same with its operands swapped.
+    pub(crate) fn flipped(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Equal | Self::NotEqual => self,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            Self::Greater => Self::Less,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Predicate {
     /// Individual, class.
@@ -91,4 +104,12 @@ pub(crate) struct QueryAtom {
 pub(crate) struct ConjunctiveQuery {
     pub(crate) variables: Vec<Variable>,
     pub(crate) atoms: Vec<QueryAtom>,
+}
+
+impl ConjunctiveQuery {
+    /// The distinguished variables, in the order of their ids.
+    pub(crate) fn distinguished(&self) -> Vec<VariableId> {
+        let all = (0..).map(VariableId).zip(&self.variables);
+        all.filter(|(_, variable)| variable.distinguished).map(|(id, _)| id).collect()
+    }
 }

@@ -2,6 +2,7 @@
 #![allow(unused_variables)]
 
 mod lists;
+mod matches;
 mod normalize;
 mod saturation;
 mod taxonomy;

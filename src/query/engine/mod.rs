@@ -1,6 +1,44 @@
-//! Evaluates one conjunctive query.
-#![allow(unused_variables)]
+//! Evaluates one conjunctive query against a reasoner.
+//!
+//! 1. [`reading`] turns the SPARQL-DL atoms into axioms with placeholders ([`atom`], [`scope`]).
+//! 2. [`existential`] sets apart the atoms whose variables may be unnamed, and [`pattern`] rolls
+//!    them up.
+//! 3. [`lecture`] tries bindings one by one against [`plain`], which defines what is true. Or
+//!    [`join`] runs the [`constraints`] in the order of a [`plan`] over the reasoner's bounds, and
+//!    has [`decide`] test what they leave open.
+//!
+//! A row is an answer only once it is proved, and is dropped only once it is refuted.
 
+mod answers;
+mod atom;
+mod constraints;
+mod context;
+mod decide;
+mod describe;
+mod domain;
+mod existential;
+mod goal;
+mod hierarchy;
+mod join;
+mod lecture;
+mod literals;
+mod lookup;
+mod pattern;
+mod plain;
+mod plan;
+mod reading;
+mod relaxation;
+mod rows;
+mod scope;
+mod source;
+mod step;
+
+pub(crate) use goal::{entails_conclusion, goals};
+
+use self::answers::{Answers, Stop};
+use self::context::Context;
+use self::describe::Log;
+use self::existential::Body;
 use super::ConjunctiveQuery;
 use crate::model::Term;
 use crate::reasoner::Reasoner;
@@ -23,7 +61,7 @@ pub enum Strategy {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) strategy: Strategy,
-    /// Stop after this many answers.
+    /// Stop after this many answers, which are the first that there would be without a limit.
     pub(crate) limit: Option<usize>,
     /// Fill [`Table::plan`].
     pub(crate) plan: bool,
@@ -53,5 +91,37 @@ pub(crate) fn evaluate(
     settings: Settings,
     control: &Control,
 ) -> Table {
-    todo!()
+    let cx = &Context::of(reasoner, query, control);
+    let mut answers = Answers::new(query.distinguished(), settings.limit);
+    let mut log = Log::new(cx, names, &query.variables, settings.plan);
+    let end = search(cx, query, settings.strategy, &mut answers, &mut log);
+    answers.into_table(end, log.into_lines())
+}
+
+fn search<'a>(
+    cx: &'a Context<'a>,
+    query: &ConjunctiveQuery,
+    strategy: Strategy,
+    answers: &mut Answers,
+    log: &mut Log,
+) -> Result<(), Stop> {
+    answers.check_limit()?;
+    let readings = reading::readings(cx, &query.atoms)?;
+    let count = readings.len();
+    if count == 0 {
+        log.line(|_| "the atoms need their operands to be of kinds that they are not".into());
+    }
+    for (number, reading) in readings.into_iter().enumerate() {
+        if count > 1 {
+            log.line(|_| format!("case {} of {count}, by the kinds of the variables", number + 1));
+        }
+        let body = Body::new(cx, reading, &query.distinguished())?;
+        match strategy {
+            Strategy::Auto => join::run(cx, &body, answers, log)?,
+            Strategy::Iterative | Strategy::Naive => {
+                lecture::run(cx, &body, strategy, answers, log)?
+            }
+        }
+    }
+    Ok(())
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 
 use super::Loader;
+use crate::explain::Explainer;
 use crate::model::vocabulary::XSD_STRING;
 use crate::model::{Axiom, ConceptId, EntityKind, NameId, Ontology, Term};
 use crate::reasoner::Reasoner;
@@ -22,6 +23,7 @@ pub struct KnowledgeBase {
     pub(crate) ontology: Arc<Ontology>,
     pub(crate) names: Names,
     pub(crate) reasoner: Arc<Reasoner>,
+    pub(crate) explainer: Arc<Explainer>,
     warnings: Arc<[Warning]>,
 }
 
@@ -41,6 +43,7 @@ impl KnowledgeBase {
         Self {
             names: Names::new(ontology.clone()),
             reasoner: Arc::new(Reasoner::new(ontology.clone())),
+            explainer: Arc::new(Explainer::new(ontology.clone())),
             ontology,
             warnings: warnings.into(),
         }
@@ -49,6 +52,11 @@ impl KnowledgeBase {
     /// What loading left out or guessed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The files that were loaded, imported ones too.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.ontology.documents.iter().map(|document| Path::new(&document.path))
     }
 
     /// The prefixes that names may use, each without its colon, and their namespaces.

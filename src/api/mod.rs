@@ -1,9 +1,23 @@
 //! The public face of the library: methods of [`KnowledgeBase`], one topic a file. They take
 //! strings and give `oxrdf` terms, so no internal id gets out. Imports everything below it.
 
+mod debug;
+mod explain;
+mod glossary;
+mod justification;
 mod knowledge_base;
 mod loader;
 mod reasoning;
+mod repair;
+mod stated;
 
+pub use debug::{Core, DebugOptions, DebugReport, Inconsistency, Mips, Parent, UnsatisfiableClass};
+pub use explain::{ExplainOptions, Explanation, Target};
+pub use glossary::GlossaryEntry;
+pub use justification::{Clash, Justification, Step};
 pub use knowledge_base::KnowledgeBase;
 pub use loader::Loader;
+pub use repair::{Diagnosis, RepairOptions, Repairs};
+pub use stated::{Fragment, StatedAxiom};
+
+pub use crate::explain::{ClashKind, InconsistencyKind, Method};

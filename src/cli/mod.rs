@@ -5,9 +5,12 @@
 //! too. Whatever comes from a file goes through [`output::safe`] before it reaches a terminal.
 #![allow(dead_code)]
 
+mod axioms;
 mod check;
 mod context;
+mod debug;
 mod entails;
+mod explain;
 mod options;
 mod output;
 mod status;
@@ -54,6 +57,10 @@ enum Command {
     Check(With<check::Arguments>),
     /// Test whether an axiom or a document follows
     Entails(With<entails::Arguments>),
+    /// Show why a class is unsatisfiable, an axiom follows, or the ontology is inconsistent
+    Explain(With<explain::Arguments>),
+    /// Find the root causes of all unsatisfiable classes, or of an inconsistency
+    Debug(With<debug::Arguments>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(owlq completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -73,6 +80,8 @@ impl Command {
         match self {
             Self::Check(with) => with.run(check::run),
             Self::Entails(with) => with.run(entails::run),
+            Self::Explain(with) => with.run(explain::run),
+            Self::Debug(with) => with.run_in(debug::FORMATS, debug::run),
             Self::Completions { shell } => print_completions(*shell),
         }
     }

@@ -15,7 +15,8 @@ pub(super) struct Common {
     /// Ontology and data files in any syntax, which are merged; - is standard input
     #[arg(value_name = "FILE", required = true, help_heading = None)]
     pub(super) files: Vec<PathBuf>,
-    /// The output format; xml, csv and tsv are for queries, turtle for classify and CONSTRUCT
+    /// The output format; xml, csv and tsv are for queries, turtle for classify and CONSTRUCT, markdown
+    /// and html for debug
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub(super) format: Format,
     /// Print labels instead of IRIs
@@ -51,6 +52,9 @@ pub(super) enum Format {
     Tsv,
     #[value(alias = "ttl")]
     Turtle,
+    #[value(alias = "md")]
+    Markdown,
+    Html,
 }
 
 impl Common {

@@ -5,18 +5,29 @@
 //! [`reasoner::trace`](crate::reasoner::trace) on subsets of the stated axioms. Limits on effort
 //! count work and not time, so results are the same on every run.
 
+pub(crate) mod debug;
+mod hitting;
 mod modules;
+pub(crate) mod reading;
+mod repair;
 mod search;
-mod sets;
+pub(crate) mod sets;
 
 use std::sync::{Arc, OnceLock};
 
+pub use debug::InconsistencyKind;
+pub use reading::ClashKind;
 pub use search::Method;
 pub(crate) use search::{Found, Search, Standing};
 
 use self::modules::Modules;
-use crate::model::{AxiomId, Ontology};
+use crate::model::{Axiom, AxiomId, ConceptId, Ontology};
 use crate::reasoner::Goal;
+
+/// The goal that a class expression has no instances.
+pub(crate) fn unsatisfiability(concept: ConceptId) -> Goal {
+    Goal::Axiom(Axiom::SubClassOf(concept, ConceptId::NOTHING))
+}
 
 /// Explains goals of one ontology. It is `Send + Sync`, and indexes the axioms when first asked.
 pub(crate) struct Explainer {

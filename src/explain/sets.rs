@@ -1,28 +1,28 @@
 //! Small sets as sorted lists without repeats.
 
-pub(super) fn contains<T: Ord>(set: &[T], item: &T) -> bool {
+pub(crate) fn contains<T: Ord>(set: &[T], item: &T) -> bool {
     set.binary_search(item).is_ok()
 }
 
-pub(super) fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
+pub(crate) fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
     small.len() <= large.len() && small.iter().all(|item| contains(large, item))
 }
 
-pub(super) fn is_proper_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
+pub(crate) fn is_proper_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
     small.len() < large.len() && is_subset(small, large)
 }
 
-pub(super) fn from<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(crate) fn from<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut set: Vec<T> = items.into_iter().collect();
     set.sort_unstable();
     set.dedup();
     set
 }
 
-pub(super) fn union<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
+pub(crate) fn union<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
     from(first.iter().chain(second).copied())
 }
 
-pub(super) fn difference<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
+pub(crate) fn difference<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
     first.iter().copied().filter(|item| !contains(second, item)).collect()
 }

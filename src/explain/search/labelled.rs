@@ -54,7 +54,8 @@ impl Tableau<'_> {
     fn extend(&self, branch: &mut Branch, mut new: Vec<(Signed, Label)>) -> Result<(), Halt> {
         while let Some((formula @ (concept, sign), label)) = new.pop() {
             self.oracle.control.check()?;
-            let repeats = |(old, by): &(Signed, Label)| *old == formula && sets::is_subset(by, &label);
+            let repeats =
+                |(old, by): &(Signed, Label)| *old == formula && sets::is_subset(by, &label);
             if branch.closed_by.covers(&label) || branch.formulas.iter().any(repeats) {
                 continue;
             }
@@ -141,7 +142,8 @@ impl Tableau<'_> {
         let mut closed_by = branch.closed_by.clone();
         for (role, filler, label) in restrictions(true) {
             let universals = restrictions(false).filter(|(other, ..)| *other == role);
-            let mut new: Vec<_> = universals.map(|(_, c, by)| (c, sets::union(label, by))).collect();
+            let mut new: Vec<_> =
+                universals.map(|(_, c, by)| (c, sets::union(label, by))).collect();
             new.push((filler, label.clone()));
             closed_by = self.close(Branch { closed_by, ..Branch::default() }, new, depth + 1)?;
         }

@@ -23,7 +23,9 @@ impl Terminology {
         let terms = oracle.ontology.terms();
         let mut terminology = Self::default();
         match oracle.goal {
-            Goal::Axiom(Axiom::SubClassOf(sub, sup)) if is_alc(terms, sub) && is_alc(terms, sup) => {
+            Goal::Axiom(Axiom::SubClassOf(sub, sup))
+                if is_alc(terms, sub) && is_alc(terms, sup) =>
+            {
                 terminology.start = vec![(sub, true), (sup, false)];
             }
             _ => return Err(refusal("what is to be explained is no subsumption in ALC")),

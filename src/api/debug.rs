@@ -158,7 +158,7 @@ impl KnowledgeBase {
         let mut ontology = Ontology::clone(&self.ontology);
         let facts = self.ontology.axioms().filter(|(_, axiom)| axiom.is_fact());
         facts.for_each(|(id, _)| ontology.remove(id));
-        Self::new(ontology, Vec::new())
+        self.with_ontology(ontology)
     }
 
     fn inconsistency(&self, axioms: &[AxiomId], control: &Control) -> Result<Inconsistency, Halt> {

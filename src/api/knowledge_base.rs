@@ -10,7 +10,7 @@ use super::Loader;
 use crate::explain::Explainer;
 use crate::model::vocabulary::XSD_STRING;
 use crate::model::{Axiom, ConceptId, EntityKind, NameId, Ontology, Term};
-use crate::reasoner::Reasoner;
+use crate::reasoner::{self, Reasoner};
 use crate::syntax::{Names, manchester};
 use crate::{Control, Diagnostic, Error, Warning};
 
@@ -24,7 +24,10 @@ pub struct KnowledgeBase {
     pub(crate) names: Names,
     pub(crate) reasoner: Arc<Reasoner>,
     pub(crate) explainer: Arc<Explainer>,
+    pub(super) loader: Loader,
     warnings: Arc<[Warning]>,
+    /// How many of the warnings come from reading the files. An edit can change the others.
+    from_reading: usize,
 }
 
 impl KnowledgeBase {
@@ -38,7 +41,9 @@ impl KnowledgeBase {
         Loader::new().load_text("text", text)
     }
 
-    pub(crate) fn new(ontology: Ontology, warnings: Vec<Warning>) -> Self {
+    pub(super) fn new(mut ontology: Ontology, mut warnings: Vec<Warning>, loader: Loader) -> Self {
+        let from_reading = warnings.len();
+        warnings.extend(reasoner::validate(&mut ontology));
         let ontology = Arc::new(ontology);
         Self {
             names: Names::new(ontology.clone()),
@@ -46,7 +51,18 @@ impl KnowledgeBase {
             explainer: Arc::new(Explainer::new(ontology.clone())),
             ontology,
             warnings: warnings.into(),
+            from_reading,
+            loader,
         }
+    }
+
+    /// The same files and prefixes with other axioms.
+    pub(super) fn with_ontology(&self, ontology: Ontology) -> Self {
+        let warnings = self.warnings[..self.from_reading].to_vec();
+        let edited = Self::new(ontology, warnings, self.loader.clone());
+        let (own, theirs) = (self.prefixes(), edited.prefixes());
+        let declared_later = own.iter().filter(|prefix| !theirs.contains(prefix));
+        declared_later.fold(edited, |kb, (prefix, namespace)| kb.with_prefix(prefix, namespace))
     }
 
     /// What loading left out or guessed.
@@ -62,6 +78,18 @@ impl KnowledgeBase {
     /// The prefixes that names may use, each without its colon, and their namespaces.
     pub fn prefixes(&self) -> Vec<(String, String)> {
         self.names.prefixes()
+    }
+
+    /// The same knowledge base, in which names may also use this prefix.
+    #[must_use]
+    pub fn with_prefix(mut self, prefix: &str, namespace: &str) -> Self {
+        self.names = self.names.with_prefix(prefix, namespace);
+        self
+    }
+
+    /// The number of axioms, declarations and annotations included.
+    pub fn axiom_count(&self) -> usize {
+        self.ontology.axioms().count()
     }
 
     /// The `rdfs:label` of an entity.

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::KnowledgeBase;
 use crate::syntax::{self, LoadOptions, Loaded};
-use crate::{Control, Error};
+use crate::{Control, Diagnostic, Error, Warning};
 
 /// Loads a [`KnowledgeBase`] with other options than [`KnowledgeBase::load`] has.
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
-    options: LoadOptions,
+    pub(super) options: LoadOptions,
     strict: bool,
 }
 
@@ -48,14 +48,18 @@ impl Loader {
         self.finish(syntax::load_text(name, text)?)
     }
 
-    fn finish(&self, Loaded { ontology, warnings, .. }: Loaded) -> Result<KnowledgeBase, Error> {
-        match warnings.iter().find(|warning| self.strict && warning.left_out) {
-            Some(warning) => {
-                let mut refusal = warning.diagnostic.clone();
-                refusal.message.push_str(" (an error, because loading is strict)");
-                Err(refusal.into())
-            }
-            None => Ok(KnowledgeBase::new(ontology, warnings)),
-        }
+    fn finish(&self, Loaded { ontology, warnings }: Loaded) -> Result<KnowledgeBase, Error> {
+        let kb = KnowledgeBase::new(ontology, warnings, self.clone());
+        self.check(kb.warnings())?;
+        Ok(kb)
+    }
+
+    /// Fails if loading is strict and something was left out.
+    pub(super) fn check(&self, warnings: &[Warning]) -> Result<(), Diagnostic> {
+        let refused = warnings.iter().find(|warning| self.strict && warning.left_out);
+        refused.map_or(Ok(()), |Warning { diagnostic, .. }| {
+            let message = format!("{} (an error, because loading is strict)", diagnostic.message);
+            Err(Diagnostic { message, ..diagnostic.clone() })
+        })
     }
 }

@@ -1,15 +1,28 @@
 //! Consistency, satisfiability and entailment.
 
+use std::path::Path;
+
 use oxrdf::NamedNode;
 
 use super::KnowledgeBase;
+use crate::query::engine;
 use crate::reasoner::Goal;
-use crate::{Control, Diagnostic, Error};
+use crate::syntax::{self, Loaded};
+use crate::{Control, Diagnostic, Error, Halt};
 
 impl KnowledgeBase {
     /// Whether the ontology has a model.
     pub fn is_consistent(&self, control: &Control) -> Result<bool, Error> {
         Ok(self.reasoner.is_consistent(control)?)
+    }
+
+    /// Whether a class, or a class expression in Manchester syntax, can have an instance.
+    ///
+    /// Fails with [`Error::Inconsistent`] if the ontology has no model at all.
+    pub fn is_satisfiable(&self, class: &str, control: &Control) -> Result<bool, Error> {
+        let concept = self.concept(class, control)?;
+        self.require_consistent(control)?;
+        Ok(self.reasoner.is_satisfiable(concept, control)?)
     }
 
     /// The classes that can have no instance, other than `owl:Nothing`, sorted.
@@ -32,5 +45,25 @@ impl KnowledgeBase {
             return Err(Diagnostic::new(message).into());
         }
         Ok(self.reasoner.entails(&Goal::Axiom(axiom), control)?)
+    }
+
+    /// Whether every logical axiom of a file follows. Its blank nodes may match any element, and
+    /// the declarations of this knowledge base apply to it.
+    pub fn entails_document(
+        &self,
+        path: impl AsRef<Path>,
+        control: &Control,
+    ) -> Result<bool, Error> {
+        let Loaded { ontology, warnings } =
+            syntax::load_beside(path.as_ref(), &self.ontology, &self.loader.options, control)?;
+        self.loader.check(&warnings)?;
+        let is_partial = warnings.iter().any(|warning| warning.left_out);
+        control.warn(warnings);
+        let entailed = engine::entails_conclusion(&self.reasoner, &ontology, control)?;
+        if entailed && is_partial && self.is_consistent(control)? {
+            let reason = "a part of the conclusion was left out, although the rest follows";
+            return Err(Halt::Undecided(reason.to_owned()).into());
+        }
+        Ok(entailed)
     }
 }

@@ -87,6 +87,6 @@ impl KnowledgeBase {
     pub fn repaired(&self, diagnosis: &Diagnosis) -> Self {
         let mut ontology = Ontology::clone(&self.ontology);
         diagnosis.axioms.iter().for_each(|axiom| ontology.remove(axiom.id));
-        Self::new(ontology, self.warnings().to_vec())
+        self.with_ontology(ontology)
     }
 }

@@ -15,6 +15,8 @@ mod load;
 pub(crate) mod manchester;
 mod names;
 mod obo;
+#[cfg(test)]
+mod owl_tests;
 mod owl_xml;
 pub(crate) mod rdf;
 mod xml;

@@ -113,7 +113,7 @@ impl<'a> Scope<'a> {
     /// Whether the word is known to name an entity of this kind.
     pub(super) fn is(&mut self, word: &str, kind: EntityKind) -> bool {
         match &mut self.naming {
-            Naming::Typed { names, .. } => names.is(word, kind),
+            Naming::Typed { names, .. } => names.is_foremost(word, kind),
             Naming::Document { prefixes, declared, .. } => prefixes.expand(word).is_ok_and(|iri| {
                 let known = declared.zip(self.terms.find_iri(iri));
                 builtin_kind(iri) == Some(kind)

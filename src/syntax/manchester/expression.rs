@@ -42,6 +42,7 @@ impl Parser<'_, '_> {
         }
         let Some(keyword) = self.keyword_among(next, &RESTRICTIONS) else {
             if next.is_name()
+                && self.is_operand(next)
                 && self.is_data_property(name).is_some()
                 && !self.is(name, EntityKind::Class)
             {
@@ -53,11 +54,11 @@ impl Parser<'_, '_> {
         };
         let is_counted = matches!(keyword, "min" | "max" | "exactly");
         let filler = if is_counted { next.next().next() } else { next.next() };
-        if self.is_data_property(name).unwrap_or_else(|| self.starts_data(filler)) {
-            self.data_restriction()
-        } else {
-            self.object_restriction()
-        }
+        let is_data = self.is_data_property(name).unwrap_or_else(|| match keyword {
+            "value" => filler.is_literal(),
+            _ => self.starts_data(filler),
+        });
+        if is_data { self.data_restriction() } else { self.object_restriction() }
     }
 
     /// Whether a literal or a data range starts at this token, going by its first name or literal.
@@ -93,7 +94,11 @@ impl Parser<'_, '_> {
             _ => Concept::Exact,
         };
         let count = self.cardinality()?;
-        Ok(make(count, role, if self.at_operand() { self.primary()? } else { ConceptId::THING }))
+        Ok(make(
+            count,
+            role,
+            if self.is_operand(self.token) { self.primary()? } else { ConceptId::THING },
+        ))
     }
 
     fn data_restriction(&mut self) -> Result<Concept, Fault> {
@@ -112,7 +117,7 @@ impl Parser<'_, '_> {
         Ok(make(
             count,
             property,
-            if self.at_operand() { self.data_primary()? } else { RangeId::LITERAL },
+            if self.is_operand(self.token) { self.data_primary()? } else { RangeId::LITERAL },
         ))
     }
 
@@ -127,9 +132,8 @@ impl Parser<'_, '_> {
         }))
     }
 
-    /// Whether an operand comes next, where it is optional.
-    pub(super) fn at_operand(&mut self) -> bool {
-        let token = self.token;
+    /// Whether an operand starts at this token, in a place where a keyword might stand instead.
+    fn is_operand(&mut self, token: Token<'_>) -> bool {
         matches!(token.text, "(" | "{")
             || token.is_name()
                 && self.keyword_among(token, &CONNECTIVES).is_none()

@@ -102,6 +102,18 @@ impl Names {
         name.is_some_and(|name| self.has_kind(name, kind))
     }
 
+    /// Like [`Self::is`], but a word does not count if it fits an entity of another kind better, as
+    /// a bare word fits a local name better than a label. Individuals are no rivals of the others.
+    pub(in crate::syntax) fn is_foremost(&self, text: &str, kind: EntityKind) -> bool {
+        match Spelling::of(text) {
+            Spelling::Word { word, quoted } if kind != EntityKind::Individual => {
+                let meanings = self.meanings(&word, quoted, Group::Schema.kinds());
+                meanings.into_iter().any(|name| self.has_kind(name, kind))
+            }
+            _ => self.is(text, kind),
+        }
+    }
+
     /// Where files bind a prefix differently, the first binding that gives a known entity counts.
     /// An OBO identifier such as `GO:0008150`, and an IRI such as `urn:a`, need no declaration.
     fn expand(&self, prefix: &str, local: &str, kinds: &[EntityKind]) -> Option<NameId> {

@@ -21,6 +21,8 @@ pub(super) fn nearest<'a, T: PartialEq>(
         }
     }
     near.sort_by_key(|&(edits, word, _)| (edits, word));
+    let best = near.first().map_or(0, |&(edits, ..)| edits);
+    near.retain(|&(edits, ..)| edits == best || best > allowed);
     let mut values = Vec::new();
     for (_, _, value) in near {
         if values.len() < OFFERED && !values.contains(&value) {

@@ -87,10 +87,10 @@ pub(super) fn facet_iri(local: &str) -> String {
 
 /// Whether a word is read as a name wherever it stands, without quotes.
 pub(in crate::syntax) fn is_bare_name(word: &str) -> bool {
-    let mut operators = RESTRICTIONS.iter().chain(&CONNECTIVES).chain(&["not", "inverse"]);
+    let mut keywords =
+        RESTRICTIONS.iter().chain(&CONNECTIVES).chain(&SECTIONS).chain(&["not", "inverse", "o"]);
     word.starts_with(|first: char| first.is_alphabetic() || first == '_')
         && word.chars().all(|next| next.is_alphanumeric() || "_-".contains(next))
-        && !operators.any(|operator| operator.eq_ignore_ascii_case(word))
-        && !SECTIONS.contains(&word)
-        && !["o", "true", "false"].contains(&word)
+        && !keywords.any(|keyword| keyword.eq_ignore_ascii_case(word))
+        && !["true", "false"].contains(&word)
 }

@@ -4,12 +4,12 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
+use oxrdf::{NamedNodeRef, TermRef};
 
 use super::Loader;
 use crate::explain::Explainer;
-use crate::model::vocabulary::XSD_STRING;
 use crate::model::{Axiom, ConceptId, EntityKind, NameId, Ontology, Term};
+use crate::query::Graphs;
 use crate::reasoner::{self, Reasoner};
 use crate::syntax::{Names, manchester};
 use crate::{Control, Diagnostic, Error, Warning};
@@ -25,6 +25,7 @@ pub struct KnowledgeBase {
     pub(crate) reasoner: Arc<Reasoner>,
     pub(crate) explainer: Arc<Explainer>,
     pub(super) loader: Loader,
+    pub(crate) graphs: Arc<Graphs>,
     warnings: Arc<[Warning]>,
     /// How many of the warnings come from reading the files. An edit can change the others.
     from_reading: usize,
@@ -50,6 +51,7 @@ impl KnowledgeBase {
             reasoner: Arc::new(Reasoner::new(ontology.clone())),
             explainer: Arc::new(Explainer::new(ontology.clone())),
             ontology,
+            graphs: Arc::default(),
             warnings: warnings.into(),
             from_reading,
             loader,
@@ -140,21 +142,7 @@ impl KnowledgeBase {
     }
 
     pub(crate) fn term(&self, term: Term) -> TermRef<'_> {
-        let terms = self.ontology.terms();
-        let literal = match term {
-            Term::Name(name) if terms.is_blank(name) => {
-                return BlankNodeRef::new_unchecked(terms.name(name)).into();
-            }
-            Term::Name(name) => return self.iri(name).into(),
-            Term::Literal(literal) => terms.literal(literal),
-        };
-        TermRef::Literal(match (literal.language, literal.datatype.0) {
-            (Some(language), _) => {
-                LiteralRef::new_language_tagged_literal_unchecked(literal.lexical, language)
-            }
-            (None, XSD_STRING) => LiteralRef::new_simple_literal(literal.lexical),
-            (None, datatype) => LiteralRef::new_typed_literal(literal.lexical, self.iri(datatype)),
-        })
+        self.ontology.terms().to_rdf(term)
     }
 
     pub(crate) fn require_consistent(&self, control: &Control) -> Result<(), Error> {

@@ -8,6 +8,7 @@ mod axiom;
 mod expression;
 mod ids;
 mod ontology;
+mod rdf;
 mod signature;
 mod table;
 mod terms;

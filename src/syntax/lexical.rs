@@ -138,7 +138,7 @@ pub(super) fn language_length(text: &str) -> usize {
 
 /// Which backslash escapes a quoted string has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Escapes {
+pub(crate) enum Escapes {
     /// Only quotes and the backslash, as OWL 2 has it for documents.
     Quotes,
     /// Also control characters, so that what people read and type stays on one line.
@@ -146,7 +146,7 @@ pub(super) enum Escapes {
 }
 
 /// The content of a string, given without its quotes. An unknown escape stands for itself.
-pub(super) fn unescape(text: &str, escapes: Escapes) -> Cow<'_, str> {
+pub(crate) fn unescape(text: &str, escapes: Escapes) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();
     }

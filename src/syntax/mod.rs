@@ -25,6 +25,7 @@ mod structure;
 
 pub(crate) use input::read_text;
 pub(crate) use interner::Interner;
+pub(crate) use lexical::{Escapes, unescape};
 pub(crate) use load::{LoadOptions, Loaded, load, load_beside, load_text};
 pub(crate) use rdf::graph;
 pub(crate) use names::{Names, did_you_mean, local_name};

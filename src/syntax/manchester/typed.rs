@@ -6,7 +6,7 @@ use super::keyword::{CHARACTERISTICS, CONNECTIVES, LISTS, RESTRICTIONS, SECTIONS
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
 use super::write_axiom;
-use crate::model::{Argument, Axiom, Characteristic, ConceptId, EntityKind, RuleAtom};
+use crate::model::{Argument, Axiom, Characteristic, ConceptId, EntityKind, RangeId, RuleAtom};
 use crate::syntax::lexical::Fault;
 use crate::syntax::names::did_you_mean;
 use crate::syntax::scope::Scope;
@@ -27,6 +27,18 @@ pub(crate) fn parse_concept(
     parser.has_placeholders = true;
     let concept = parser.supported(Parser::concept).map_err(|fault| fault.in_text(text))?;
     Ok((concept, parser.consumed))
+}
+
+/// Like [`parse_concept`], for a data range.
+pub(crate) fn parse_range(
+    text: &str,
+    start: usize,
+    names: &Names,
+    warnings: &mut Vec<Warning>,
+) -> Result<(RangeId, usize), Diagnostic> {
+    let mut parser = Parser::new(text, start, Scope::typed(text, names, warnings));
+    let range = parser.supported(Parser::range).map_err(|fault| fault.in_text(text))?;
+    Ok((range, parser.consumed))
 }
 
 /// Parses one axiom that a user typed, in Manchester or in functional syntax.

@@ -124,7 +124,7 @@ impl Names {
         words.into_iter().map(typed).collect()
     }
 
-    fn has_kind(&self, name: NameId, kind: EntityKind) -> bool {
+    pub(crate) fn has_kind(&self, name: NameId, kind: EntityKind) -> bool {
         builtin_kind(self.terms().name(name)) == Some(kind)
             || self.ontology().signature().contains(kind, name)
     }

@@ -46,6 +46,7 @@ const HAS_NODE: Flags = 1 << 12;
 const GUESSED: Flags = 1 << 13;
 
 /// The kinds of all names. One name may have several.
+#[derive(Default)]
 pub(crate) struct Kinds {
     flags: Vec<Flags>,
 }

@@ -48,9 +48,11 @@ impl<'a> Line<'a> {
 /// Prints each axiom with its source, `indent` columns in.
 pub(super) fn print_lines(cx: &mut Context, lines: &[Line], indent: usize) -> io::Result<()> {
     let column = lines.iter().map(Line::width).filter(|&width| width <= SOURCE_COLUMN).max();
+    let unnumbered = if cx.interactive { "   " } else { "" };
     for line in lines {
         let margin = " ".repeat(indent + 2 * line.depth);
-        write!(cx.out, "{margin}")?;
+        let number = cx.number(line.axiom);
+        write!(cx.out, "{number}{margin}")?;
         for fragment in line.axiom.fragments() {
             let text = match (fragment.idle, fragment.unsatisfiable) {
                 (true, _) => cx.out.paint(Style::Faint, &fragment.text),
@@ -62,7 +64,7 @@ pub(super) fn print_lines(cx: &mut Context, lines: &[Line], indent: usize) -> io
         let gap = " ".repeat(2 + column.unwrap_or(0).saturating_sub(line.width()));
         cx.out.line(Style::Faint, &format!("{gap}{}", line.axiom.source()))?;
         if let Some(remark) = line.remark() {
-            cx.out.line(Style::Caution, &format!("{margin}↳ {remark}"))?;
+            cx.out.line(Style::Caution, &format!("{unnumbered}{margin}↳ {remark}"))?;
         }
     }
     Ok(())

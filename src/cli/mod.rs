@@ -7,12 +7,16 @@
 
 mod axioms;
 mod check;
+mod classify;
 mod context;
 mod debug;
 mod entails;
 mod explain;
 mod options;
 mod output;
+mod query;
+mod repl;
+mod results;
 mod status;
 mod terminal;
 mod watch;
@@ -32,7 +36,7 @@ const STACK_SIZE: usize = 128 << 20;
 
 const EXAMPLES: &str = "\
 Examples:
-  owlq query family.ttl -e 'Q(?x) <- Parent(?x), hasChild(?x, ?y)'
+  owlq query zoo.ttl -e 'Q(?k) <- caresFor(?k, ?a), Carnivore(?a)'
   owlq query schema.owl data.nt.gz -q queries/ --out-dir results --format csv
   owlq debug broken.owl
   owlq repl pizza.owl
@@ -53,8 +57,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Answer queries in rule form, SPARQL or atom form
+    Query(With<query::Arguments>),
+    /// Load once, then take queries and commands
+    #[command(after_help = repl::EXAMPLES, mut_arg("files", |files| files.required(false)))]
+    Repl(Common),
     /// Check consistency, and list the unsatisfiable classes
     Check(With<check::Arguments>),
+    /// Print the class hierarchy
+    Classify(With<classify::Arguments>),
     /// Test whether an axiom or a document follows
     Entails(With<entails::Arguments>),
     /// Show why a class is unsatisfiable, an axiom follows, or the ontology is inconsistent
@@ -78,6 +89,12 @@ struct With<T: Args> {
 impl Command {
     fn run(&self) -> Outcome {
         match self {
+            Self::Query(with) => {
+                let queries = with.own.queries()?;
+                with.run_in(results::FORMATS, |own, cx| query::run(own, &queries, cx))
+            }
+            Self::Repl(common) => repl::run(common),
+            Self::Classify(with) => with.run_in(classify::FORMATS, classify::run),
             Self::Check(with) => with.run(check::run),
             Self::Entails(with) => with.run(entails::run),
             Self::Explain(with) => with.run(explain::run),
@@ -93,7 +110,11 @@ impl<T: Args> With<T> {
         self.run_in(&[Format::Table, Format::Json], command)
     }
 
-    fn run_in(&self, formats: &[Format], command: fn(&T, &mut Context) -> Outcome) -> Outcome {
+    fn run_in(
+        &self,
+        formats: &[Format],
+        command: impl FnOnce(&T, &mut Context) -> Outcome,
+    ) -> Outcome {
         let common = &self.common;
         common.format.require(formats)?;
         common.start_threads()?;

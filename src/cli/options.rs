@@ -80,6 +80,19 @@ impl Common {
 }
 
 impl Format {
+    pub(super) fn extension(self) -> &'static str {
+        match self {
+            Self::Table => "txt",
+            Self::Json => "srj",
+            Self::Xml => "srx",
+            Self::Csv => "csv",
+            Self::Tsv => "tsv",
+            Self::Turtle => "ttl",
+            Self::Markdown => "md",
+            Self::Html => "html",
+        }
+    }
+
     pub(super) fn require(self, allowed: &[Self]) -> Result<(), Failure> {
         if allowed.contains(&self) {
             return Ok(());

@@ -5,12 +5,15 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
+use owlq::Syntax;
+
 use super::{Failure, terminal};
 
 const BUFFER_SIZE: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub(super) enum Style {
+    Plain,
     Heading,
     Good,
     Bad,
@@ -22,6 +25,7 @@ impl Style {
     /// The text, made [`safe`], and in this style if there is colour.
     pub(super) fn paint(self, text: &str, colour: bool) -> String {
         let code = match self {
+            Self::Plain => "0",
             Self::Heading => "1",
             Self::Good => "32",
             Self::Bad => "31",
@@ -85,6 +89,10 @@ impl Output {
         let terminal = io::stdout().is_terminal();
         let colour = terminal && terminal::wants_colour();
         Self { terminal, colour, ..Self::new(terminal::Stdout) }
+    }
+
+    pub(super) fn stderr() -> Self {
+        Self::new(io::stderr())
     }
 
     fn new(writer: impl Write + Send + 'static) -> Self {
@@ -151,4 +159,15 @@ pub(super) fn replace_file(
             .and_then(|()| fs::rename(&draft, &target))
     };
     result.map_err(|error| Failure::Usage(format!("cannot write {}: {error}", path.display())))
+}
+
+/// The syntax in which an ontology is saved under this name.
+pub(super) fn syntax_of(path: &Path) -> Result<Syntax, Failure> {
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "ttl" => Ok(Syntax::Turtle),
+        "ofn" | "owl" => Ok(Syntax::Functional),
+        _ => Err(Failure::Usage(
+            "the file name must end in .ofn or .owl for functional syntax, or in .ttl".to_owned(),
+        )),
+    }
 }

@@ -124,6 +124,23 @@ pub(crate) enum Argument {
     Literal(LiteralId),
 }
 
+impl Rule {
+    /// The rule that says what a key says.
+    pub(crate) fn of_key(concept: ConceptId, roles: &[Role], properties: &[DataPropertyId]) -> Self {
+        let variable = |number| Argument::Variable(NameId::fresh(number));
+        let mut body = Vec::new();
+        for subject in [variable(0), variable(1)] {
+            body.push(RuleAtom::Class(concept, subject));
+            let mut values = (2..).map(variable);
+            let objects = roles.iter().zip(&mut values);
+            body.extend(objects.map(|(&r, value)| RuleAtom::ObjectProperty(r, subject, value)));
+            let data = properties.iter().zip(values);
+            body.extend(data.map(|(&p, value)| RuleAtom::DataProperty(p, subject, value)));
+        }
+        Self { body, head: vec![RuleAtom::Same(variable(0), variable(1))] }
+    }
+}
+
 impl RuleAtom {
     pub(crate) fn arguments(&self) -> Vec<Argument> {
         match self {

@@ -62,7 +62,7 @@ impl NameId {
         Self(Self::FIRST_FRESH + number)
     }
 
-    pub(super) const fn is_fresh(self) -> bool {
+    pub(crate) const fn is_fresh(self) -> bool {
         self.0 >= Self::FIRST_FRESH
     }
 }

@@ -1,21 +1,39 @@
 //! Decides what follows from an ontology. Imports `model` and `datatypes`.
-#![allow(unused_variables)]
+//!
+//! `normalize` turns axioms into a program, `tableau` searches for a model of it, and `completion`
+//! keeps the one model that the consistency check finds. Questions are answered from that model
+//! where it can, and by local tableau calls on top of it where it cannot.
 
+mod completion;
+mod goal;
+mod instances;
 mod lists;
-mod matches;
+mod local;
+mod memo;
 mod normalize;
 mod saturation;
+mod scratch;
+mod tableau;
 mod taxonomy;
 #[cfg(test)]
 pub(crate) mod tests;
 mod validate;
+mod values;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
+pub(crate) use completion::{Element, RoleIndex};
+pub(crate) use goal::Goal;
+pub(crate) use instances::Bounds;
+pub(crate) use scratch::{follows, trace};
 pub(crate) use taxonomy::Taxonomy;
 pub(crate) use validate::validate;
 
-use crate::model::*;
+use self::completion::{Completion, STRANGER};
+use self::memo::{Memo, Once, lock};
+use self::normalize::{Fact, Normalized, Normalizer, Origin, Program, with_origins};
+use self::tableau::{SubtreeCache, Tableau};
+use crate::model::{ConceptId, IndividualId, Ontology};
 use crate::{Control, Halt};
 
 /// How far one model settles a fact. What it refutes is not listed at all.
@@ -27,65 +45,10 @@ pub(crate) enum Certainty {
     Certain,
 }
 
-/// A lower and an upper bound on the instances of a class expression.
-pub(crate) struct Bounds;
-
-impl Bounds {
-    /// `None` if the individual is certainly no instance. Takes constant time.
-    pub(crate) fn get(&self, individual: IndividualId) -> Option<Certainty> {
-        todo!()
+impl Certainty {
+    fn of(certain: bool) -> Self {
+        if certain { Self::Certain } else { Self::Possible }
     }
-
-    /// The upper bound, in the order of the ids.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (IndividualId, Certainty)> {
-        std::iter::empty()
-    }
-
-    /// The size of the upper bound.
-    pub(crate) fn possible(&self) -> usize {
-        todo!()
-    }
-
-    /// The size of the lower bound.
-    pub(crate) fn certain(&self) -> usize {
-        todo!()
-    }
-}
-
-/// Something that a set of axioms may entail.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Goal {
-    Inconsistent,
-    /// Any logical axiom; anonymous individuals in it are the ontology's own.
-    Axiom(Axiom),
-    /// Some element, named or not, is in the class.
-    NonEmpty(ConceptId),
-    /// The atoms have a match in which variables stand for any elements, named or not, or for data
-    /// values. With cycles among the variables this can end in [`Halt::Undecided`].
-    Match(Vec<RuleAtom>),
-    All(Vec<Goal>),
-}
-
-/// Whether the goal follows from just these axioms. The cost depends on them alone, and not on
-/// the size of the ontology that they come from.
-pub(crate) fn follows<'a>(
-    terms: &Terms,
-    axioms: impl Iterator<Item = (AxiomId, &'a Axiom)> + Clone,
-    goal: &Goal,
-    control: &Control,
-) -> Result<bool, Halt> {
-    todo!()
-}
-
-/// Like [`follows`], but if the goal follows it names, in sorted order, a subset of the axioms
-/// that suffices: usually a small one, not always a minimal one.
-pub(crate) fn trace<'a>(
-    terms: &Terms,
-    axioms: impl Iterator<Item = (AxiomId, &'a Axiom)> + Clone,
-    goal: &Goal,
-    control: &Control,
-) -> Result<Option<Vec<AxiomId>>, Halt> {
-    todo!()
 }
 
 /// Answers many questions about one ontology from one cached model. It is `Send + Sync`, does no
@@ -93,133 +56,35 @@ pub(crate) fn trace<'a>(
 ///
 /// On an inconsistent ontology everything is entailed; bounds are only meaningful on a consistent
 /// one. Names that the ontology lacks are allowed everywhere.
+#[derive(Default)]
 pub(crate) struct Reasoner {
     ontology: Arc<Ontology>,
+    prepared: Once<Prepared>,
+    /// `None` inside if the ontology is inconsistent.
+    completion: Once<Option<Arc<Completion>>>,
+    subtrees: SubtreeCache,
+    assertions: Memo<ConceptId, Option<Arc<local::Assertion>>>,
+    bounds: Memo<ConceptId, Arc<Bounds>>,
     taxonomies: taxonomy::Taxonomies,
+}
+
+struct Prepared {
+    program: Arc<Program>,
+    /// Emptied once the model holds them.
+    facts: Mutex<Vec<(Fact, Origin)>>,
 }
 
 impl Reasoner {
     pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
-        Self { ontology, taxonomies: taxonomy::Taxonomies::default() }
+        Self { ontology, ..Self::default() }
     }
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {
         &self.ontology
     }
 
-    /// The schema in normal form.
-    fn program(&self, control: &Control) -> Result<&Arc<normalize::Program>, Halt> {
-        todo!()
-    }
-
-    /// One tableau call for a fresh element that has all of `present` and none of `absent`: its
-    /// sorted label in a model, or `None` if there can be no such element.
-    fn probe(
-        &self,
-        present: &[normalize::Atom],
-        absent: &[normalize::Atom],
-        control: &Control,
-    ) -> Result<Option<Vec<(normalize::Atom, Certainty)>>, Halt> {
-        todo!()
-    }
-
-    /// Like [`Self::probe`], for an element of a class expression; the label has classes only.
-    fn probe_concept(
-        &self,
-        concept: ConceptId,
-        control: &Control,
-    ) -> Result<Option<Vec<(ClassId, Certainty)>>, Halt> {
-        todo!()
-    }
-
     pub(crate) fn is_consistent(&self, control: &Control) -> Result<bool, Halt> {
-        todo!()
-    }
-
-    /// Decides the goal with tableau calls that touch only the part of the data they need. It
-    /// uses neither bounds nor the taxonomy, so it is the plain path that shortcuts are tested
-    /// against.
-    pub(crate) fn entails(&self, goal: &Goal, control: &Control) -> Result<bool, Halt> {
-        todo!()
-    }
-
-    pub(crate) fn is_satisfiable(
-        &self,
-        concept: ConceptId,
-        control: &Control,
-    ) -> Result<bool, Halt> {
-        todo!()
-    }
-
-    /// Whether the ontology stays consistent with these assertions added.
-    pub(crate) fn admits(&self, facts: &[Axiom], control: &Control) -> Result<bool, Halt> {
-        todo!()
-    }
-
-    /// Bounds on the instances of any class expression, read off the model in time linear in it.
-    /// Cached.
-    pub(crate) fn instance_bounds(
-        &self,
-        concept: ConceptId,
-        control: &Control,
-    ) -> Result<Arc<Bounds>, Halt> {
-        todo!()
-    }
-
-    /// For each candidate, whether it is entailed to be an instance. What the bounds leave open
-    /// goes to parallel tableau calls, whose verdicts are cached.
-    pub(crate) fn are_instances(
-        &self,
-        concept: ConceptId,
-        candidates: &[IndividualId],
-        control: &Control,
-    ) -> Result<Vec<bool>, Halt> {
-        todo!()
-    }
-
-    /// Bounds on the classes of an individual, `owl:Thing` included, in the order of the ids.
-    pub(crate) fn type_bounds(
-        &self,
-        individual: IndividualId,
-        control: &Control,
-    ) -> Result<Vec<(ClassId, Certainty)>, Halt> {
-        todo!()
-    }
-
-    /// Bounds on the values of one role, for index joins.
-    pub(crate) fn role_index(&self, role: Role, control: &Control) -> Result<RoleIndex<'_>, Halt> {
-        todo!()
-    }
-
-    /// The entailed values of a role for one individual, in the order of the ids. It takes
-    /// tableau calls only if the bounds differ.
-    pub(crate) fn role_values(
-        &self,
-        role: Role,
-        subject: IndividualId,
-        control: &Control,
-    ) -> Result<Vec<IndividualId>, Halt> {
-        todo!()
-    }
-
-    /// The entailed values of a data property for one individual: each literal as the facts or the
-    /// axioms spell it, or in canonical form if none does.
-    pub(crate) fn data_values(
-        &self,
-        property: DataPropertyId,
-        subject: IndividualId,
-        control: &Control,
-    ) -> Result<Vec<LiteralId>, Halt> {
-        todo!()
-    }
-
-    /// The individuals that are entailed to be the same as this one, itself included, sorted.
-    pub(crate) fn same_as(
-        &self,
-        individual: IndividualId,
-        control: &Control,
-    ) -> Result<Vec<IndividualId>, Halt> {
-        todo!()
+        Ok(self.completion(control)?.is_some())
     }
 
     /// The element that an individual denotes in the model, which refutes whatever fails in it.
@@ -228,42 +93,46 @@ impl Reasoner {
         individual: IndividualId,
         control: &Control,
     ) -> Result<Option<Element<'_>>, Halt> {
-        todo!()
-    }
-}
-
-/// The values of one role in the model, subproperties, chains and equality included.
-pub(crate) struct RoleIndex<'a>(&'a ());
-
-impl RoleIndex<'_> {
-    /// Appends an upper bound on the subject's values, in the order of the ids. For a simple role
-    /// the cost is that of the result.
-    pub(crate) fn values(&self, subject: IndividualId, out: &mut Vec<(IndividualId, Certainty)>) {
-        todo!()
+        Ok(self.completion(control)?.and_then(|model| model.element_of(individual)))
     }
 
-    /// Roughly how many pairs there are, for ordering joins.
-    pub(crate) fn estimated_pairs(&self) -> usize {
-        todo!()
-    }
-}
-
-/// An element of the model, for showing it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Element<'a>(&'a ());
-
-impl<'a> Element<'a> {
-    /// Its names; none for an unnamed element.
-    pub(crate) fn names(self) -> Vec<IndividualId> {
-        todo!()
+    /// The schema in normal form.
+    fn program(&self, control: &Control) -> Result<&Arc<Program>, Halt> {
+        Ok(&self.prepared(control)?.program)
     }
 
-    pub(crate) fn classes(self) -> Vec<(ClassId, Certainty)> {
-        todo!()
+    fn prepared(&self, control: &Control) -> Result<&Prepared, Halt> {
+        let ontology = &self.ontology;
+        let normalize = || {
+            let axioms = with_origins(ontology.logical_axioms());
+            let mut normalizer = Normalizer::new(ontology.terms(), axioms, control)?;
+            for individual in ontology.signature().individuals().chain([STRANGER]) {
+                normalizer.individual(individual);
+            }
+            let Normalized { program, facts } = normalizer.finish()?;
+            Ok(Prepared { program: Arc::new(program), facts: Mutex::new(facts) })
+        };
+        self.prepared.get_or_try(control, || control.timed("normalize", normalize))
     }
 
-    /// Its edges, each under its most specific role; incoming ones have an inverse role.
-    pub(crate) fn edges(self) -> Vec<(Role, Element<'a>, Certainty)> {
-        todo!()
+    fn completion(&self, control: &Control) -> Result<Option<&Arc<Completion>>, Halt> {
+        let build = || {
+            let Prepared { program, facts } = self.prepared(control)?;
+            control.timed("consistency", || {
+                let mut tableau =
+                    Tableau::new(program, self.ontology.terms(), control).witnesses_first();
+                let open = tableau.run(&lock(facts))?;
+                let model = open.then(|| tableau.freeze(program.clone())).transpose()?;
+                *lock(facts) = Vec::new();
+                Ok(model.map(Arc::new))
+            })
+        };
+        Ok(self.completion.get_or_try(control, build)?.as_ref())
+    }
+
+    fn model(&self, control: &Control) -> Result<&Arc<Completion>, Halt> {
+        let none =
+            || Halt::Undecided("an inconsistent ontology has no model to answer from".into());
+        self.completion(control)?.ok_or_else(none)
     }
 }

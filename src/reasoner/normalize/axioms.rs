@@ -2,7 +2,7 @@
 
 use super::{Atom, Fact, Normalizer, Origin, Shape, Signed};
 use crate::Halt;
-use crate::model::{Axiom, Characteristic, Concept, ConceptId, IndividualId, Role};
+use crate::model::{Axiom, Characteristic, Concept, ConceptId, IndividualId, RangeId, Role, Rule};
 
 /// More disjoint classes than this are not compared in pairs.
 const PAIRWISE: usize = 24;
@@ -79,10 +79,12 @@ impl Normalizer<'_> {
                 everywhere(Concept::DataAll(property, range))
             }
             Axiom::FunctionalDataProperty(property) => {
-                everywhere(Concept::DataMax(1, property, crate::model::RangeId::LITERAL))
+                everywhere(Concept::DataMax(1, property, RangeId::LITERAL))
             }
-            Axiom::HasKey(concept, ref key) => return self.key(concept, &key.0, &key.1, origin),
-            Axiom::Rule(ref rule) => return self.rule(&rule.body, &rule.head, origin),
+            Axiom::HasKey(concept, ref key) => {
+                return self.rule(&Rule::of_key(concept, &key.0, &key.1), origin);
+            }
+            Axiom::Rule(ref rule) => return self.rule(rule, origin),
             _ => return Ok(()),
         };
         self.inclusion(sub.into(), sup.into(), origin)

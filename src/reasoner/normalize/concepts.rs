@@ -308,6 +308,7 @@ impl Normalizer<'_> {
             if self.program.is_extension() {
                 self.overreached = true;
             } else {
+                self.individual(HUB);
                 let spoke = Restriction::Value(self.link(Role::new(SPOKE)), HUB);
                 self.program.add_restriction(Atom::TOP, spoke, Origin::NONE);
             }

@@ -44,8 +44,8 @@ impl DataRule {
 pub(crate) enum DataTrigger {
     /// For any value, stated or demanded.
     Any(Atom, Origin),
-    /// For a stated value in the set.
-    Stated(ValueSet, Atom),
+    /// The first for a stated value in the set, the second for an opaque one that may be in it.
+    Stated(ValueSet, Atom, Atom),
     /// For a demanded value.
     Demanded(Atom),
 }
@@ -215,7 +215,7 @@ impl Normalizer<'_> {
         }
         let (demanded, outside) = (self.program.fresh_atom(), self.program.fresh_atom());
         let values = self.value_set(range)?;
-        self.on_values(property, DataTrigger::Stated(values, member));
+        self.on_values(property, DataTrigger::Stated(values, member, demanded));
         self.on_values(property, DataTrigger::Demanded(demanded));
         self.data_restriction(outside, false, 1, property, range, Origin::NONE)?;
         self.program.add_clause(&[demanded], &[outside, member], Origin::NONE);

@@ -109,6 +109,16 @@ pub(crate) struct AtomRules {
     pub(crate) class: Option<ClassId>,
 }
 
+impl AtomRules {
+    /// The limits that the atom holds.
+    pub(crate) fn limits(&self) -> impl Iterator<Item = LimitId> {
+        self.restrictions.iter().filter_map(|(restriction, _)| match restriction {
+            Restriction::AtMost(limit) => Some(*limit),
+            _ => None,
+        })
+    }
+}
+
 /// Everything that an edge sets off whatever the labels are, superroles included.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LinkRules {

@@ -8,8 +8,8 @@ use super::{Atom, Automaton, Fact, Link, Normalizer, Origin, Restriction};
 use crate::Halt;
 use crate::datatypes::{BuiltIn, ValueSet};
 use crate::model::{
-    Argument, ConceptId, DataPropertyId, IndividualId, LiteralId, NameId, ObjectPropertyId, Role,
-    RuleAtom,
+    Argument, Concept, DataPropertyId, IndividualId, LiteralId, NameId, ObjectPropertyId, Role,
+    Rule, RuleAtom,
 };
 
 /// If every pattern of the body matches, all of the head holds; an empty head is a clash.
@@ -61,38 +61,14 @@ enum Side {
 }
 
 impl Normalizer<'_> {
-    pub(super) fn rule(
-        &mut self,
-        body: &[RuleAtom],
-        head: &[RuleAtom],
-        origin: Origin,
-    ) -> Result<(), Halt> {
-        self.join_rule(body, Side::SafeBody, head, origin)
+    pub(super) fn rule(&mut self, rule: &Rule, origin: Origin) -> Result<(), Halt> {
+        self.join_rule(&rule.body, Side::SafeBody, &rule.head, origin)
     }
 
-    /// Forbids every match of the atoms, on named elements or not.
-    pub(crate) fn forbid(&mut self, atoms: &[RuleAtom]) -> Result<(), Halt> {
-        self.join_rule(atoms, Side::OpenBody, &[], Origin::NONE)
-    }
-
-    pub(super) fn key(
-        &mut self,
-        concept: ConceptId,
-        roles: &[Role],
-        properties: &[DataPropertyId],
-        origin: Origin,
-    ) -> Result<(), Halt> {
-        let variable = |number: usize| Argument::Variable(NameId::fresh(number as u32));
-        let mut body = Vec::new();
-        for subject in [variable(0), variable(1)] {
-            body.push(RuleAtom::Class(concept, subject));
-            let mut values = (2..).map(variable);
-            let objects = roles.iter().zip(&mut values);
-            body.extend(objects.map(|(&r, value)| RuleAtom::ObjectProperty(r, subject, value)));
-            let data = properties.iter().zip(values);
-            body.extend(data.map(|(&p, value)| RuleAtom::DataProperty(p, subject, value)));
-        }
-        self.rule(&body, &[RuleAtom::Same(variable(0), variable(1))], origin)
+    /// Forbids every match of the atoms, on named elements or not. Returns the rule's position.
+    pub(crate) fn forbid(&mut self, atoms: &[RuleAtom]) -> Result<usize, Halt> {
+        self.join_rule(atoms, Side::OpenBody, &[], Origin::NONE)?;
+        Ok(self.program.rules.len() - 1)
     }
 
     fn join_rule(
@@ -141,6 +117,12 @@ impl Normalizer<'_> {
                 Pattern::Atom(atom, slots[0])
             }
             RuleAtom::ObjectProperty(role, ..) => self.edge(role, side, slots[0], slots[1])?,
+            RuleAtom::DataProperty(property, subject, Argument::Literal(value))
+                if side != Side::Head =>
+            {
+                let has = self.terms.concept(Concept::DataHasValue(property, value));
+                self.pattern(&RuleAtom::Class(has, subject), side, numbers)?
+            }
             RuleAtom::DataProperty(property, ..) => {
                 self.program.features.data_rules |= self.program.data.is_empty_property(property);
                 Pattern::Value(property, slots[0], slots[1])
@@ -179,7 +161,7 @@ impl Normalizer<'_> {
     /// its edges: `{a} ⊑ ∀R.(¬Named ⊔ ∃shortcut⁻.{a})` for every individual `a`. Searching the
     /// graph for paths would miss those through the part that blocking leaves unbuilt.
     pub(super) fn mark_named_individuals(&mut self) -> Result<(), Halt> {
-        if !self.program.join_rules().iter().any(|rule| rule.safe) {
+        if !self.program.rules.iter().any(|rule| rule.safe) {
             return Ok(());
         }
         let mut individuals: Vec<_> =

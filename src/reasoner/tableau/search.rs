@@ -1,0 +1,210 @@
+//! The order of the work, and the guesses.
+//!
+//! Nodes are worked on depth first, and a node's choices are made before its witnesses. So a wrong
+//! guess shows soon after it is made, and going back to it undoes little else.
+
+use hashbrown::HashMap;
+
+use super::graph::{Lit, NodeId, Task};
+use super::reasons::Subject;
+use super::{Step, Tableau};
+use crate::model::IndividualId;
+use crate::reasoner::normalize::{Atom, ClauseId, Restriction};
+
+/// The state just before a decision.
+#[derive(Clone, Copy)]
+pub(super) struct Level {
+    pub(super) trail: usize,
+    pub(super) reasons: usize,
+    pub(super) nodes: usize,
+    pub(super) next_wish: usize,
+    pub(super) decision: Subject,
+}
+
+#[derive(Default)]
+pub(super) struct Search {
+    pub(super) levels: Vec<Level>,
+    pub(super) witnesses_first: bool,
+    pub(super) wishes: Vec<(IndividualId, Atom)>,
+    pub(super) next_wish: usize,
+    /// Where to look first for a lost atom.
+    pub(super) next_place: usize,
+    /// How many later decisions were lost by guessing each atom.
+    pub(super) regrets: HashMap<Atom, u32>,
+}
+
+impl Tableau<'_> {
+    /// Goes on until the graph describes a model, or a clash.
+    pub(super) fn expand(&mut self) -> Step {
+        if std::mem::take(&mut self.search.witnesses_first) {
+            self.expand_without_guessing()?;
+        }
+        loop {
+            self.propagate()?;
+            self.tick()?;
+            if let Some(node) = self.graph.next_scheduled() {
+                self.work_on(node)?;
+            } else if !(self.grant_wish()?
+                || self.validate_blocking()?
+                || self.mend_boundary()?
+                || self.apply_rules(true)?
+                || self.split_on_values()?)
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    fn expand_without_guessing(&mut self) -> Step {
+        loop {
+            self.propagate()?;
+            if let Some(node) = self.graph.next_scheduled() {
+                self.graph.unschedule();
+                if self.may_work_on(node)? {
+                    self.make_witnesses(node)?;
+                }
+            } else if !self.apply_rules(false)? {
+                break;
+            }
+        }
+        for node in self.graph.ids().rev() {
+            if self.graph[node].has_tasks() {
+                self.graph.schedule(node);
+            }
+        }
+        Ok(())
+    }
+
+    fn may_work_on(&mut self, node: NodeId) -> Step<bool> {
+        Ok(self.graph[node].is_alive() && self.graph[node].has_tasks() && self.unblock(node)?)
+    }
+
+    /// Takes one step on the node at the top of the agenda.
+    fn work_on(&mut self, node: NodeId) -> Step {
+        let standing = self.graph[node].standing;
+        // Between two of its own choices a node is not examined again.
+        let begun =
+            standing.rank.is_some() && self.graph[node].blocked == super::graph::Blocked::No;
+        if !(begun && self.graph[node].is_alive() || self.may_work_on(node)?) {
+            self.graph.unschedule();
+            return Ok(());
+        }
+        let mut next = standing.progress.choices;
+        let mut settled = true;
+        let untouched = (self.events.len(), self.limit_checks.len());
+        while let Some(&task) = self.graph[node].tasks.get(next as usize).filter(|_| settled) {
+            let done = match task {
+                Task::Disjunction(clause) => self.fire(node, clause)?,
+                Task::Limit(_) => false,
+                Task::Demand(..) => true,
+            };
+            next += u32::from(done);
+            settled = done && untouched == (self.events.len(), self.limit_checks.len());
+        }
+        if next != standing.progress.choices {
+            self.graph.change(node, |standing| standing.progress.choices = next);
+        }
+        if !self.events.is_empty() {
+            return Ok(());
+        }
+        match self.graph[node].tasks.get(next as usize) {
+            Some(&Task::Disjunction(clause)) => self.choose(node, clause),
+            Some(&Task::Limit(limit)) => {
+                if self.enforce_limit(node, limit)? {
+                    self.graph.change(node, |standing| standing.progress.choices += 1);
+                }
+                Ok(())
+            }
+            Some(Task::Demand(..)) => Ok(()),
+            None => {
+                self.graph.unschedule();
+                if self.may_work_on(node)? { self.make_witnesses(node) } else { Ok(()) }
+            }
+        }
+    }
+
+    fn make_witnesses(&mut self, node: NodeId) -> Step {
+        let program = self.program;
+        let (start, end) =
+            (self.graph[node].standing.progress.demands, self.graph[node].tasks.len());
+        self.graph.change(node, |standing| standing.progress.demands = end as u32);
+        for position in start as usize..end {
+            if let Task::Demand(atom, at) = self.graph[node].tasks[position]
+                && let (Restriction::AtLeast(demand), origin) =
+                    program.rules(atom).restrictions[at as usize]
+                && let Some(holder) = self.graph[node].atom(atom)
+            {
+                self.meet(node, demand, &[holder, self.reasons.origin(origin)])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn choose(&mut self, node: NodeId, clause: ClauseId) -> Step {
+        let head = self.program.clause(clause).head.iter().copied();
+        let open = head.filter(|&atom| self.graph[node].get(!Lit::of(atom)).is_none());
+        let best = open.min_by_key(|&atom| {
+            let regret = self.search.regrets.get(&atom).map_or(0, |lost| lost.ilog2() / 2);
+            (!self.is_as_in_base(node, atom), regret + self.cost(node, atom))
+        });
+        self.decide(Subject::Lit(node, Lit::of(best.unwrap_or(Atom::BOTTOM))))
+    }
+
+    /// A guessed class or a guessed equality is a candidate answer that a tableau call has to
+    /// refute later, so the disjunct that claims least is tried first.
+    fn cost(&self, node: NodeId, atom: Atom) -> u32 {
+        let program = self.program;
+        let rules = program.rules(atom);
+        let costs = rules.restrictions.iter().map(|(restriction, _)| match *restriction {
+            Restriction::AtMost(limit) => {
+                let limit = program.limit(limit);
+                let edges =
+                    self.graph.edges(node).filter(|e| program.roles.is_sub(e.link, limit.link));
+                let counted = edges.filter(|edge| self.graph[edge.to].has(limit.filler));
+                if counted.count() > limit.count as usize { 3 } else { 0 }
+            }
+            _ => 1,
+        });
+        if rules.class.is_some() { 2 } else { costs.max().unwrap_or(0) }
+    }
+
+    /// Guesses something that is not yet known either way.
+    pub(super) fn decide(&mut self, decision: Subject) -> Step {
+        if !(self.events.is_empty() && self.limit_checks.is_empty() && self.data_checks.is_empty())
+        {
+            // Something deterministic came up on the way here; the caller's task comes back.
+            return Ok(());
+        }
+        self.search.levels.push(Level {
+            trail: self.graph.mark(),
+            reasons: self.reasons.len(),
+            nodes: self.graph.len(),
+            next_wish: self.search.next_wish,
+            decision,
+        });
+        self.graph.trailing = true;
+        let dep = self.reasons.decide(decision, self.search.levels.len() as u32);
+        match decision {
+            Subject::Lit(node, lit) => {
+                let position = self.graph[node].label.partition_point(|entry| entry.0 < lit);
+                self.insert(node, position, lit, dep)
+            }
+            Subject::Equal(first, second) => self.merge(first, second, dep),
+            Subject::Different(first, second) => self.separate(first, second, &[dep]),
+            Subject::Value(node, p, literal) => self.add_value(node, p, literal, true, &[dep]),
+            Subject::Step => Ok(()),
+        }
+    }
+
+    fn grant_wish(&mut self) -> Step<bool> {
+        while let Some(&(individual, atom)) = self.search.wishes.get(self.search.next_wish) {
+            if self.state(individual, atom).is_none()
+                && let Some((node, _)) = self.denotation(individual)
+            {
+                return self.decide(Subject::Lit(node, Lit::of(atom))).map(|()| true);
+            }
+            self.search.next_wish += 1;
+        }
+        Ok(false)
+    }
+}

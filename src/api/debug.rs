@@ -4,14 +4,14 @@ use oxrdf::{NamedNode, Term};
 
 use super::stated::Presenter;
 use super::{GlossaryEntry, InconsistencyKind, Justification, KnowledgeBase, StatedAxiom};
-use crate::explain::debug::{Finding, Report};
+use crate::explain::debug::{BUDGET, Finding, Report};
 use crate::explain::{Search, unsatisfiability};
 use crate::model::{self, AxiomId, ClassId, Ontology};
 use crate::reasoner::Goal;
 use crate::{Control, Error, Halt};
 
 /// How many justifications of an inconsistency a report that need not be exhaustive shows.
-const INCONSISTENCIES: usize = 10;
+const INCONSISTENCIES: usize = 20;
 
 /// What a [`DebugReport`] should cover.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -126,8 +126,8 @@ impl KnowledgeBase {
         if self.is_consistent(control)? {
             return self.debug_classes(options, control);
         }
-        let max = (!options.exhaustive).then_some(INCONSISTENCIES);
-        let search = Search { max, ..Search::default() };
+        let limited = Search { max: Some(INCONSISTENCIES), budget: BUDGET, ..Search::default() };
+        let search = if options.exhaustive { Search::default() } else { limited };
         let mut inconsistencies = Vec::new();
         let found =
             self.explainer.justifications(&Goal::Inconsistent, &search, control, &mut |ids| {
@@ -179,8 +179,9 @@ impl KnowledgeBase {
     ) -> Result<DebugReport, Error> {
         self.require_consistent(control)?;
         let classes = self.reasoner.unsatisfiable_classes(control)?;
-        let found = control
-            .timed("debugging", || self.explainer.debug(&classes, options.exhaustive, control));
+        let found = control.timed("debugging", || {
+            self.explainer.for_classes().debug(&classes, options.exhaustive, control)
+        });
         let presenter = Presenter::new(self, control);
         let presenter = if options.glossary { presenter.tinting() } else { presenter };
         let mut report = control.timed("reporting", || presenter.report(found));

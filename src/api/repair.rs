@@ -64,16 +64,19 @@ impl KnowledgeBase {
         mut report: impl FnMut(&Diagnosis),
     ) -> Result<Repairs, Error> {
         let mut goals = vec![self.goal(target, control)?];
+        let mut for_classes = None;
         if goals == [Goal::Inconsistent] && self.is_consistent(control)? {
             let classes = self.reasoner.unsatisfiable_classes(control)?;
+            for_classes = Some(self.explainer.for_classes());
             let terms = self.ontology.terms();
             goals = classes.iter().map(|&class| unsatisfiability(terms.class(class))).collect();
         }
+        let explainer = for_classes.as_ref().unwrap_or(&self.explainer);
         let search = Search { max: options.max, ..Search::default() };
         let presenter = Presenter::new(self, control);
         let mut diagnoses = Vec::new();
         let outcome = control.timed("repairing", || {
-            self.explainer.diagnoses(goals, &search, control, &mut |axioms| {
+            explainer.diagnoses(goals, &search, control, &mut |axioms| {
                 let diagnosis = Diagnosis { axioms: presenter.axioms(axioms) };
                 report(&diagnosis);
                 diagnoses.push(diagnosis);

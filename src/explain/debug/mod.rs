@@ -25,7 +25,7 @@ use crate::model::{AxiomId, ClassId};
 use crate::{Control, Halt};
 
 /// The work after which a report that need not be exhaustive is given as it stands.
-const BUDGET: u64 = 3_000_000;
+pub(crate) const BUDGET: u64 = 3_000_000;
 /// How many MUPS of a class, the smallest, are searched for parents while others are missing.
 const SAMPLE: usize = 32;
 

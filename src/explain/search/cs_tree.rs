@@ -19,7 +19,7 @@ impl CsTree {
     }
 }
 
-impl Enumeration for CsTree {
+impl Enumeration<'_> for CsTree {
     fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt> {
         oracle.control.check()?;
         let Some((mut definite, within)) = self.open.pop() else { return Ok(Progress::Done) };

@@ -171,7 +171,7 @@ impl Pinpoint {
     }
 }
 
-impl Enumeration for Pinpoint {
+impl Enumeration<'_> for Pinpoint {
     fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt> {
         if let Some(left) = &mut self.left {
             return Ok(left.pop().map_or(Progress::Done, |l| Progress::Found(oracle.subset(l))));

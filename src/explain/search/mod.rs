@@ -4,6 +4,7 @@
 mod cs_tree;
 mod labelled;
 mod oracle;
+mod regional;
 mod reiter;
 mod relevance;
 mod tree;
@@ -19,6 +20,9 @@ use crate::{Control, Diagnostic, Halt};
 
 /// The [`Oracle::work`] that may go into learning whether the wanted justifications are all.
 const LOOK_AHEAD: u64 = 20_000;
+
+/// With more facts than this in a module, it is split into regions.
+const MANY_FACTS: usize = 12;
 
 /// How to search for justifications. All methods find the same ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,12 +57,14 @@ pub(crate) enum Standing {
 pub(crate) struct Search<'a> {
     pub(crate) method: Method,
     pub(crate) max: Option<usize>,
+    /// The work after which the search ends, if it has found anything.
+    pub(crate) budget: u64,
     pub(crate) standing: &'a (dyn Fn(AxiomId) -> Standing + Sync),
 }
 
 impl Default for Search<'_> {
     fn default() -> Self {
-        Self { method: Method::Auto, max: None, standing: &|_| Standing::Doubted }
+        Self { method: Method::Auto, max: None, budget: u64::MAX, standing: &|_| Standing::Doubted }
     }
 }
 
@@ -80,8 +86,8 @@ pub(super) enum Progress {
 }
 
 /// A search that goes on in small steps, so that its caller can stream, pause and stop it.
-pub(super) trait Enumeration {
-    fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt>;
+pub(super) trait Enumeration<'a> {
+    fn advance(&mut self, oracle: &mut Oracle<'a>) -> Result<Progress, Halt>;
 }
 
 impl Explainer {
@@ -96,7 +102,7 @@ impl Explainer {
     ) -> Result<Found, Diagnostic> {
         let mut oracle = Oracle::new(self, goal.clone(), search.standing, control);
         let mut enumeration: Box<dyn Enumeration> = match search.method {
-            Method::Auto => Box::new(Tree::new(&oracle)),
+            Method::Auto => fastest(&oracle, search.max),
             Method::Reiter => Box::new(reiter::Reiter::new(&oracle)),
             Method::CsTree => Box::new(cs_tree::CsTree::new(&oracle)),
             Method::Relevance => Box::new(Tree::with(&oracle, relevance::single)),
@@ -104,6 +110,9 @@ impl Explainer {
         };
         let mut found = Found::default();
         while search.max.is_none_or(|max| found.sets.len() < max) {
+            if oracle.work() > search.budget && !found.sets.is_empty() {
+                return Ok(found);
+            }
             match enumeration.advance(&mut oracle) {
                 Ok(Progress::Found(subset)) => {
                     let ids = oracle.ids(&subset);
@@ -119,8 +128,21 @@ impl Explainer {
     }
 }
 
+/// Regions pay off when several justifications are wanted among many facts. If the control halts
+/// their making, it halts the tree too.
+fn fastest<'a>(oracle: &Oracle<'a>, max: Option<usize>) -> Box<dyn Enumeration<'a> + 'a> {
+    let mut facts = (0..oracle.size()).filter(|&position| oracle.axiom(position).is_fact());
+    if max != Some(1)
+        && facts.nth(MANY_FACTS).is_some()
+        && let Ok(Some(regional)) = regional::Regional::new(oracle)
+    {
+        return Box::new(regional);
+    }
+    Box::new(Tree::new(oracle))
+}
+
 /// Whether a little more work shows that nothing is left to find.
-fn is_exhausted(enumeration: &mut dyn Enumeration, oracle: &mut Oracle) -> bool {
+fn is_exhausted<'a>(enumeration: &mut dyn Enumeration<'a>, oracle: &mut Oracle<'a>) -> bool {
     let limit = oracle.work() + LOOK_AHEAD;
     while oracle.work() + (oracle.size() as u64) < limit {
         match enumeration.advance(oracle) {

@@ -64,15 +64,23 @@ impl<'a> Oracle<'a> {
         Self { ontology, goal, control, modules, seeds, fixed, too_weak: VecDeque::new(), work }
     }
 
+    /// An oracle over the fixed axioms and these doubted ones.
+    pub(super) fn restricted(&self, subset: &Subset) -> Self {
+        let axioms = self.ids(&(subset | &self.fixed));
+        let mut oracle = Self::over(self.ontology, axioms, self.goal.clone(), self.control);
+        oracle.fixed = oracle.subset_of(&self.ids(&self.fixed));
+        oracle
+    }
+
     /// The effort so far, counted in axioms given to the reasoner: unlike time, it is the same on
     /// every run.
     pub(in crate::explain) fn work(&self) -> u64 {
         self.work
     }
 
-    /// Counts a step of a search that needs neither a module nor the reasoner.
-    pub(super) fn count_step(&mut self) {
-        self.work += 1;
+    /// Counts work that was done elsewhere.
+    pub(super) fn charge(&mut self, work: u64) {
+        self.work += work;
     }
 
     /// The number of positions, doubted and fixed.
@@ -102,16 +110,19 @@ impl<'a> Oracle<'a> {
         subset
     }
 
+    /// Those of the axioms that this oracle has.
+    pub(super) fn subset_of(&self, ids: &[AxiomId]) -> Subset {
+        self.subset(ids.iter().filter_map(|id| self.modules.axioms().binary_search(id).ok()))
+    }
+
     pub(in crate::explain) fn doubted(&self) -> Subset {
-        self.subset(self.fixed.zeroes())
+        &self.modules.everything() ^ &self.fixed
     }
 
     /// The doubted axioms other than these.
     pub(in crate::explain) fn doubted_except(&self, ids: &[AxiomId]) -> Subset {
         let mut subset = self.doubted();
-        for position in ids.iter().filter_map(|id| self.modules.axioms().binary_search(id).ok()) {
-            subset.remove(position);
-        }
+        subset.difference_with(&self.subset_of(ids));
         subset
     }
 
@@ -144,8 +155,7 @@ impl<'a> Oracle<'a> {
         let ids = self.ids(&within);
         let axioms = ids.iter().map(|&id| (id, &self.ontology[id]));
         let used = reasoner::trace(self.ontology.terms(), axioms, &self.goal, self.control)?;
-        let position = |id: &AxiomId| self.modules.axioms().binary_search(id).ok();
-        Ok(used.map(|used| &self.subset(used.iter().filter_map(position)) & subset))
+        Ok(used.map(|used| &self.subset_of(&used) & subset))
     }
 
     pub(super) fn record(&mut self, subset: &Subset, entails: bool) {

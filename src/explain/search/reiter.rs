@@ -33,11 +33,11 @@ impl Reiter {
     }
 }
 
-impl Enumeration for Reiter {
+impl Enumeration<'_> for Reiter {
     fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt> {
         oracle.control.check()?;
         let Some(path) = self.open.pop_front() else { return Ok(Progress::Done) };
-        oracle.count_step();
+        oracle.charge(1);
         if self.diagnoses.iter().any(|diagnosis| diagnosis.is_subset(&path)) {
             return Ok(Progress::Working);
         }

@@ -102,7 +102,7 @@ impl Tree {
     }
 }
 
-impl Enumeration for Tree {
+impl Enumeration<'_> for Tree {
     fn advance(&mut self, oracle: &mut Oracle) -> Result<Progress, Halt> {
         oracle.control.check()?;
         let Some((question, support)) = self.answered.pop() else {

@@ -12,6 +12,7 @@ mod context;
 mod debug;
 mod entails;
 mod explain;
+mod info;
 mod options;
 mod output;
 mod query;
@@ -72,6 +73,8 @@ enum Command {
     Explain(With<explain::Arguments>),
     /// Find the root causes of all unsatisfiable classes, or of an inconsistency
     Debug(With<debug::Arguments>),
+    /// Show counts, expressivity, profiles, imports, and what was left out or guessed
+    Info(With<info::Arguments>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(owlq completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -87,19 +90,23 @@ struct With<T: Args> {
 }
 
 impl Command {
-    fn run(&self) -> Outcome {
+    fn run(self) -> Outcome {
         match self {
             Self::Query(with) => {
                 let queries = with.own.queries()?;
                 with.run_in(results::FORMATS, |own, cx| query::run(own, &queries, cx))
             }
-            Self::Repl(common) => repl::run(common),
+            Self::Repl(common) => repl::run(&common),
             Self::Classify(with) => with.run_in(classify::FORMATS, classify::run),
             Self::Check(with) => with.run(check::run),
             Self::Entails(with) => with.run(entails::run),
             Self::Explain(with) => with.run(explain::run),
             Self::Debug(with) => with.run_in(debug::FORMATS, debug::run),
-            Self::Completions { shell } => print_completions(*shell),
+            Self::Info(mut with) => {
+                with.common.lists_warnings = true;
+                with.run(info::run)
+            }
+            Self::Completions { shell } => print_completions(shell),
         }
     }
 }

@@ -40,6 +40,9 @@ pub(super) struct Common {
     /// Print the time of each phase and the number of tableau calls on standard error
     #[arg(long)]
     pub(super) stats: bool,
+    /// Whether the command's own output has the warnings about the files.
+    #[arg(skip)]
+    pub(super) lists_warnings: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -74,7 +77,9 @@ impl Common {
     ) -> Result<KnowledgeBase, Failure> {
         let loader = self.catalog.iter().fold(Loader::new(), Loader::catalog).strict(self.strict);
         let kb = loader.load(files, control)?;
-        terminal::warnings(kb.warnings());
+        if !self.lists_warnings {
+            terminal::warnings(kb.warnings());
+        }
         Ok(kb)
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Source {
 pub(crate) struct Document {
     /// The path as the user gave it, or as an import led to it.
     pub(crate) path: String,
+    /// The name of its syntax.
+    pub(crate) syntax: &'static str,
     pub(crate) iri: Option<NameId>,
     pub(crate) version: Option<NameId>,
     /// Each imported IRI, and the document that it was resolved to.

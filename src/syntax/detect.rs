@@ -17,6 +17,20 @@ pub(super) enum Syntax {
     Obo,
 }
 
+impl Syntax {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Turtle => "Turtle family",
+            Self::RdfXml => "RDF/XML",
+            Self::JsonLd => "JSON-LD",
+            Self::Functional => "functional syntax",
+            Self::Manchester => "Manchester syntax",
+            Self::OwlXml => "OWL/XML",
+            Self::Obo => "OBO",
+        }
+    }
+}
+
 const MANCHESTER_FRAMES: &[&str] = &[
     "Prefix",
     "Ontology",

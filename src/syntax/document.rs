@@ -39,16 +39,22 @@ pub(super) fn read(
     control: &Control,
 ) -> Result<Draft, Error> {
     let mut warnings = Vec::new();
-    let draft = if starts_with_triple(input.head()) {
-        read_graph(origin, terms, control, |sink| {
-            n_triples::parse(input.into_reader(), origin.base, sink)
-        })
-    } else {
-        let text = input.into_bytes().and_then(|bytes| decode(bytes, &mut warnings));
-        text.map_err(Error::from).and_then(|text| read_text(text, origin, terms, control))
+    let read = || {
+        if starts_with_triple(input.head()) {
+            let parse =
+                |sink: &mut Sink<'_>| n_triples::parse(input.into_reader(), origin.base, sink);
+            return Ok((Syntax::Turtle, read_graph(origin, terms, control, parse)?));
+        }
+        let text = decode(input.into_bytes()?, &mut warnings)?;
+        if after_comments(&text).is_empty() {
+            warnings.push(Warning::left_out("empty file", Diagnostic::new("the file is empty")));
+        }
+        let syntax = detect(&text)?;
+        Ok((syntax, read_text(text, syntax, origin, terms, control)?))
     };
-    let mut draft = draft.map_err(|error| in_file(error, origin.path))?;
+    let (syntax, mut draft) = read().map_err(|error| in_file(error, origin.path))?;
     draft.parsed.document.path = origin.path.into();
+    draft.parsed.document.syntax = syntax.name();
     draft.parsed.warnings.splice(..0, warnings);
     Ok(draft)
 }
@@ -62,16 +68,13 @@ pub(super) fn in_file(error: Error, path: &str) -> Error {
 
 fn read_text(
     text: String,
+    syntax: Syntax,
     origin: &Origin<'_>,
     terms: Interner<'_>,
     control: &Control,
 ) -> Result<Draft, Error> {
     let &Origin { path, base, id } = origin;
-    let parsed = match detect(&text)? {
-        _ if after_comments(&text).is_empty() => {
-            let warning = Warning::left_out("empty file", Diagnostic::new("the file is empty"));
-            Parsed { warnings: vec![warning], ..Parsed::default() }
-        }
+    let parsed = match syntax {
         Syntax::Turtle => {
             return read_graph(origin, terms, control, |sink| {
                 n_triples::parse_text(&text, base, sink)

@@ -234,7 +234,7 @@ fn missing_import(iri: &str, line: u32) -> Warning {
 
 /// Adds the documents and their axioms, in the order of the files.
 fn assemble(
-    (drafts, kinds): (Vec<Draft>, Option<Kinds>),
+    (drafts, mut kinds): (Vec<Draft>, Option<Kinds>),
     mut ontology: Ontology,
     control: &Control,
 ) -> Result<Loaded, Error> {
@@ -247,9 +247,11 @@ fn assemble(
         for (axiom, annotations, line) in parsed.axioms {
             ontology.add(axiom, annotations, Source { document, line });
         }
-        if let (Pending::Graph(triples), Some(kinds)) = (pending, &kinds) {
+        if let (Pending::Graph(triples), Some(kinds)) = (pending, &mut kinds) {
             let mapped = map_graph(&triples, kinds, document, &mut ontology, control);
             parsed.warnings.extend(mapped.map_err(|error| in_file(error, &path))?);
+            parsed.warnings.extend(kinds.report(ontology.terms(), &triples));
+            parsed.warnings.sort_by_key(|warning| warning.diagnostic.line);
         }
         for warning in &mut parsed.warnings {
             warning.diagnostic.file.get_or_insert_with(|| path.clone());

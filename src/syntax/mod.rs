@@ -18,6 +18,7 @@ mod obo;
 #[cfg(test)]
 mod owl_tests;
 mod owl_xml;
+pub(crate) mod profile;
 pub(crate) mod rdf;
 mod xml;
 mod scope;

@@ -4,19 +4,18 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::expressions::{Expressions, Result, malformed};
+use super::properties::PROPERTY_KINDS;
 use super::structure::{CONSTRUCTORS, is_structural};
 use super::{Triple, characteristic, is_named};
 use crate::model::vocabulary::*;
 use crate::model::{
-    Axiom, Characteristic, ConceptId, DataPropertyId, DatatypeId, Entity, EntityKind, IndividualId,
-    NameId, ObjectPropertyId, Role, Term,
+    Axiom, ConceptId, DataPropertyId, DatatypeId, Entity, EntityKind, IndividualId, NameId,
+    ObjectPropertyId, Role, Term,
 };
+use crate::syntax::did_you_mean;
 
 /// Nearly always one axiom. A structural triple gives none, unless it is the main one of its node.
 pub(super) type Axioms = SmallVec<[Axiom; 1]>;
-
-const PROPERTY_KINDS: [EntityKind; 3] =
-    [EntityKind::ObjectProperty, EntityKind::DataProperty, EntityKind::AnnotationProperty];
 
 impl Expressions<'_> {
     pub(super) fn axioms(&mut self, triple: &Triple) -> Result<Axioms> {
@@ -29,6 +28,8 @@ impl Expressions<'_> {
         }
         let subject = Term::Name(node);
         Ok(smallvec![match predicate {
+            RDF_TYPE if object == Term::Name(OWL_FUNCTIONAL_PROPERTY) =>
+                return self.property_axioms(triple),
             RDF_TYPE => return self.typing(node, object),
             OWL_IMPORTS | OWL_VERSION_IRI => return Ok(Axioms::new()),
             RDFS_SUB_CLASS_OF => Axiom::SubClassOf(self.concept(subject)?, self.concept(object)?),
@@ -48,16 +49,14 @@ impl Expressions<'_> {
                     Axiom::SubObjectPropertyOf(chain[0], self.role(subject)?),
                 chain => Axiom::SubPropertyChainOf(chain, self.role(subject)?),
             },
-            RDFS_SUB_PROPERTY_OF => self.sub_property(node, object)?,
-            OWL_EQUIVALENT_PROPERTY if self.are_data(&[subject, object]) => {
-                Axiom::EquivalentDataProperties(self.pair(triple, Self::data_property)?)
+            RDFS_SUB_PROPERTY_OF
+            | OWL_EQUIVALENT_PROPERTY
+            | OWL_PROPERTY_DISJOINT_WITH
+            | RDFS_DOMAIN => {
+                return self.property_axioms(triple);
             }
-            OWL_EQUIVALENT_PROPERTY =>
-                Axiom::EquivalentObjectProperties(self.pair(triple, Self::role)?),
-            OWL_PROPERTY_DISJOINT_WITH => self.disjoint_properties(&[subject, object])?,
-            RDFS_DOMAIN => return self.domains(node, object),
             RDFS_RANGE => self.property_range(node, object)?,
-            _ => return malformed(format!("{} is no predicate of OWL 2", self.show(predicate))),
+            _ => return self.unknown(predicate, "predicate"),
         }])
     }
 
@@ -119,26 +118,11 @@ impl Expressions<'_> {
                 let yes = Term::Literal(self.terms.typed("true", DatatypeId(XSD_BOOLEAN)));
                 return Ok(smallvec![Axiom::AnnotationAssertion(OWL_DEPRECATED, name, yes)]);
             }
-            _ => return malformed(format!("{} is no class of OWL 2", self.show(keyword))),
+            _ => return self.unknown(keyword, "class"),
         };
         let kinds =
             kinds.iter().filter(|&&kind| self.kinds.has(kind, name) && is_named(self.terms, name));
         Ok(kinds.map(|&kind| Axiom::Declaration(Entity { kind, name })).collect())
-    }
-
-    fn characteristic(&mut self, name: NameId, characteristic: Characteristic) -> Result<Axiom> {
-        let property = Term::Name(name);
-        Ok(match characteristic {
-            Characteristic::Functional if self.are_data(&[property]) => {
-                Axiom::FunctionalDataProperty(self.data_property(property)?)
-            }
-            // Outside OWL 2 DL, but a key says the same of named individuals.
-            Characteristic::InverseFunctional if self.are_data(&[property]) => Axiom::HasKey(
-                ConceptId::THING,
-                Box::new((Vec::new(), vec![self.data_property(property)?])),
-            ),
-            _ => Axiom::Characteristic(characteristic, self.role(property)?),
-        })
     }
 
     /// The axiom of a node with several triples, if this is the main one. OWL 1 defined a class by
@@ -170,7 +154,7 @@ impl Expressions<'_> {
         let axiom = if self.graph.has_type(node, OWL_ALL_DISJOINT_CLASSES) {
             Axiom::DisjointClasses(self.each(&members, Self::concept)?)
         } else if self.graph.has_type(node, OWL_ALL_DISJOINT_PROPERTIES) {
-            self.disjoint_properties(&members)?
+            self.disjoint_properties(&members, self.are_data(&members))?
         } else if predicate == OWL_DISTINCT_MEMBERS || self.graph.has_type(node, OWL_ALL_DIFFERENT)
         {
             Axiom::DifferentIndividuals(self.each(&members, Self::individual)?)
@@ -227,71 +211,19 @@ impl Expressions<'_> {
         Ok(Axiom::HasKey(self.concept(class)?, Box::new(key)))
     }
 
-    fn sub_property(&mut self, name: NameId, sup: Term) -> Result<Axiom> {
-        let (sub, other) = (Term::Name(name), self.name(sup, "a property")?);
-        let are_named =
-            [name, other].iter().all(|&p| is_named(self.terms, p) && !self.kinds.is_keyword(p));
-        Ok(if are_named && (self.is_annotation(name) || self.is_annotation(other)) {
-            Axiom::SubAnnotationPropertyOf(name, other)
-        } else if self.are_data(&[sub, sup]) {
-            Axiom::SubDataPropertyOf(self.data_property(sub)?, self.data_property(sup)?)
-        } else {
-            Axiom::SubObjectPropertyOf(self.role(sub)?, self.role(sup)?)
-        })
+    fn unknown<T>(&self, name: NameId, role: &str) -> Result<T> {
+        let known: Vec<_> = (0..)
+            .map(NameId)
+            .take_while(|&other| is_reserved(other))
+            .map(|other| self.show(other))
+            .collect();
+        let name = self.show(name);
+        let hint =
+            did_you_mean(&name, known.iter().map(String::as_str).filter(|other| **other != name));
+        malformed(format!("{name} is no {role} of OWL 2{hint}"))
     }
 
-    fn disjoint_properties(&mut self, properties: &[Term]) -> Result<Axiom> {
-        Ok(if self.are_data(properties) {
-            Axiom::DisjointDataProperties(self.each(properties, Self::data_property)?)
-        } else {
-            Axiom::DisjointObjectProperties(self.each(properties, Self::role)?)
-        })
-    }
-
-    /// A property with both literals and nodes as values has its domain for both.
-    fn domains(&mut self, name: NameId, domain: Term) -> Result<Axioms> {
-        if self.is_annotation(name) {
-            return Ok(smallvec![Axiom::AnnotationPropertyDomain(name, self.iri(domain)?)]);
-        }
-        let (property, domain) = (Term::Name(name), self.concept(domain)?);
-        let mut axioms = Axioms::new();
-        if !self.is_data(property, || false) {
-            axioms.push(Axiom::ObjectPropertyDomain(self.role(property)?, domain));
-        }
-        if self.kinds.has(EntityKind::DataProperty, name) {
-            axioms.push(Axiom::DataPropertyDomain(self.data_property(property)?, domain));
-        }
-        Ok(axioms)
-    }
-
-    fn property_range(&mut self, name: NameId, range: Term) -> Result<Axiom> {
-        let property = Term::Name(name);
-        Ok(if self.is_annotation(name) {
-            Axiom::AnnotationPropertyRange(name, self.iri(range)?)
-        } else if self.is_data(property, || self.is_range(range)) {
-            Axiom::DataPropertyRange(self.data_property(property)?, self.range(range)?)
-        } else {
-            Axiom::ObjectPropertyRange(self.role(property)?, self.concept(range)?)
-        })
-    }
-
-    fn iri(&self, term: Term) -> Result<NameId> {
-        match term.as_name().filter(|&name| is_named(self.terms, name)) {
-            Some(name) => Ok(name),
-            None => malformed("the domain or range of an annotation property must be an IRI"),
-        }
-    }
-
-    /// Whether the name is an annotation property, and no other kind of property.
-    fn is_annotation(&self, name: NameId) -> bool {
-        PROPERTY_KINDS.map(|kind| self.kinds.has(kind, name)) == [false, false, true]
-    }
-
-    fn are_data(&self, properties: &[Term]) -> bool {
-        properties.iter().any(|&property| self.is_data(property, || false))
-    }
-
-    fn pair<T>(
+    pub(super) fn pair<T>(
         &mut self,
         triple: &Triple,
         read: fn(&mut Self, Term) -> Result<T>,
@@ -299,7 +231,7 @@ impl Expressions<'_> {
         self.each(&[Term::Name(triple.subject), triple.object], read)
     }
 
-    fn each<T>(
+    pub(super) fn each<T>(
         &mut self,
         terms: &[Term],
         read: fn(&mut Self, Term) -> Result<T>,

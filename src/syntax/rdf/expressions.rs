@@ -4,7 +4,7 @@
 use fixedbitset::FixedBitSet;
 use hashbrown::{HashMap, HashSet};
 
-use super::structure::{AT_LEAST, AT_MOST, CONSTRUCTORS, EXACTLY, RESTRICTIONS, Structure};
+use super::structure::{CONSTRUCTORS, RESTRICTIONS, Structure};
 use super::{Kinds, Triple, is_named, show};
 use crate::model::vocabulary::*;
 use crate::model::{
@@ -47,6 +47,8 @@ pub(crate) struct Expressions<'a> {
     pub(super) kinds: &'a Kinds,
     pub(super) graph: Structure<'a>,
     pub(super) used: FixedBitSet,
+    /// The kind and text of each liberty that was taken with the triples.
+    pub(super) notes: Vec<(&'static str, String)>,
     /// The nodes that are being read, outermost first, with the extent of their parts so far.
     open: Vec<(NameId, Extent)>,
     concepts: Memo<ConceptId>,
@@ -61,6 +63,7 @@ impl<'a> Expressions<'a> {
             kinds,
             graph: Structure::new(terms, triples),
             used: FixedBitSet::with_capacity(triples.len()),
+            notes: Vec::new(),
             open: Vec::new(),
             concepts: Memo::new(),
             ranges: Memo::new(),
@@ -135,6 +138,12 @@ impl<'a> Expressions<'a> {
         while cell != RDF_NIL {
             if !seen.insert(cell) {
                 return malformed("a list runs in a cycle");
+            }
+            if !items.is_empty() && self.kinds.is_keyword(cell) {
+                let message =
+                    format!("a list ends in <{}>, which is read as rdf:nil", self.terms.name(cell));
+                self.notes.push(("misspelt list end", message));
+                break;
             }
             items.push(self.required(cell, RDF_FIRST)?);
             let rest = self.required(cell, RDF_REST)?;
@@ -296,110 +305,6 @@ impl<'a> Expressions<'a> {
         })
     }
 
-    pub(super) fn restriction(&mut self, node: NameId) -> Result<ConceptId> {
-        let (sort, value) = self.constructor(node)?;
-        let property = match self.optional(node, OWL_ON_PROPERTIES)? {
-            Some(list) => match *self.list(list)? {
-                [only] => only,
-                _ => {
-                    return malformed(
-                        "owl:onProperties needs a data range of several arguments, and OWL 2 has none",
-                    );
-                }
-            },
-            None => self.required(node, OWL_ON_PROPERTY)?,
-        };
-        let is_data = self.is_data(property, || match sort {
-            OWL_SOME_VALUES_FROM | OWL_ALL_VALUES_FROM => self.is_range(value),
-            OWL_HAS_VALUE => value.as_name().is_none(),
-            _ => self.graph.get(node, OWL_ON_DATA_RANGE).is_some(),
-        });
-        let concept = if is_data {
-            let property = self.data_property(property)?;
-            self.data_restriction(node, property, sort, value)?
-        } else {
-            let role = self.role(property)?;
-            self.object_restriction(node, role, sort, value)?
-        };
-        Ok(self.terms.concept(concept))
-    }
-
-    fn object_restriction(
-        &mut self,
-        node: NameId,
-        role: Role,
-        sort: NameId,
-        value: Term,
-    ) -> Result<Concept> {
-        Ok(match sort {
-            OWL_SOME_VALUES_FROM => Concept::Some(role, self.concept(value)?),
-            OWL_ALL_VALUES_FROM => Concept::All(role, self.concept(value)?),
-            OWL_HAS_VALUE => Concept::HasValue(role, self.individual(value)?),
-            OWL_HAS_SELF if matches!(self.lexical(value)?, "true" | "1") => Concept::HasSelf(role),
-            OWL_HAS_SELF => return malformed("owl:hasSelf can only be true"),
-            _ => {
-                let (bound, count, filler) = self.cardinality(node, sort, value)?;
-                let filler = filler.map_or(Ok(ConceptId::THING), |filler| self.concept(filler))?;
-                [Concept::Min, Concept::Max, Concept::Exact][bound](count, role, filler)
-            }
-        })
-    }
-
-    fn data_restriction(
-        &mut self,
-        node: NameId,
-        property: DataPropertyId,
-        sort: NameId,
-        value: Term,
-    ) -> Result<Concept> {
-        Ok(match sort {
-            OWL_SOME_VALUES_FROM => Concept::DataSome(property, self.range(value)?),
-            OWL_ALL_VALUES_FROM => Concept::DataAll(property, self.range(value)?),
-            OWL_HAS_VALUE => Concept::DataHasValue(property, self.literal(value)?),
-            OWL_HAS_SELF => {
-                return self.misplaced(property.0, "a data property", "an object property");
-            }
-            _ => {
-                let (bound, count, filler) = self.cardinality(node, sort, value)?;
-                let filler = filler.map_or(Ok(RangeId::LITERAL), |filler| self.range(filler))?;
-                [Concept::DataMin, Concept::DataMax, Concept::DataExact][bound](
-                    count, property, filler,
-                )
-            }
-        })
-    }
-
-    /// The bound (0 for at least, 1 for at most, 2 for exactly), the number and the qualification.
-    fn cardinality(
-        &mut self,
-        node: NameId,
-        sort: NameId,
-        value: Term,
-    ) -> Result<(usize, u32, Option<Term>)> {
-        let bounds = [AT_LEAST, AT_MOST, EXACTLY];
-        let Some(bound) = bounds.iter().position(|bound| bound.contains(&sort)) else {
-            return malformed(format!("{} cannot be part of a restriction", self.show(sort)));
-        };
-        let is_qualified = sort == bounds[bound][1];
-        let digits = self.lexical(value)?;
-        let Ok(count) = digits.strip_suffix(".0").unwrap_or(digits).parse() else {
-            return malformed(format!(
-                "the cardinality {} is no whole number from 0 to {}",
-                show(self.terms, value),
-                u32::MAX
-            ));
-        };
-        let on_class = self.optional(node, OWL_ON_CLASS)?;
-        match on_class
-            .map_or_else(|| self.optional(node, OWL_ON_DATA_RANGE), |class| Ok(Some(class)))?
-        {
-            None if is_qualified => {
-                malformed("a qualified cardinality lacks owl:onClass or owl:onDataRange")
-            }
-            filler => Ok((bound, count, filler)),
-        }
-    }
-
     fn facets(&mut self, term: Term) -> Result<Vec<(NameId, LiteralId)>> {
         let mut facets = Vec::new();
         for (position, triple) in self.graph.about(self.name(term, "a facet")?) {
@@ -416,7 +321,7 @@ impl<'a> Expressions<'a> {
     }
 
     /// The one predicate that says which sort of expression the node is, with its value.
-    fn constructor(&mut self, node: NameId) -> Result<(NameId, Term)> {
+    pub(super) fn constructor(&mut self, node: NameId) -> Result<(NameId, Term)> {
         let predicates = self.graph.about(node).map(|(_, triple)| triple.predicate);
         let mut sorts = predicates.filter(|p| RESTRICTIONS.contains(p) || CONSTRUCTORS.contains(p));
         let Some(sort) = sorts.next() else {
@@ -484,15 +389,11 @@ impl<'a> Expressions<'a> {
         }
     }
 
-    fn is_only(&self, name: NameId, kind: EntityKind, and_not: EntityKind) -> bool {
+    pub(super) fn is_only(&self, name: NameId, kind: EntityKind, and_not: EntityKind) -> bool {
         self.kinds.has(kind, name) && !self.kinds.has(and_not, name)
     }
 
-    fn lexical(&mut self, term: Term) -> Result<&'a str> {
-        Ok(self.terms.literal(self.literal(term)?).lexical.trim())
-    }
-
-    fn misplaced<T>(&self, name: NameId, is: &str, wanted: &str) -> Result<T> {
+    pub(super) fn misplaced<T>(&self, name: NameId, is: &str, wanted: &str) -> Result<T> {
         malformed(format!("{} is {is}, but stands where {wanted} belongs", self.show(name)))
     }
 

@@ -9,11 +9,14 @@ use super::header::ontology_node;
 use super::structure::{STATEMENT_TYPES, is_structural};
 use super::{Kinds, Triple, is_named, show};
 use crate::model::vocabulary::*;
-use crate::model::{
-    Annotation, Axiom, DocumentId, EntityKind, NameId, Ontology, Source, Statement, Term,
-};
+use crate::model::{Annotation, DocumentId, EntityKind, NameId, Ontology, Source, Statement, Term};
 use crate::syntax::limits::MAX_NESTING;
 use crate::{Control, Diagnostic, Error, Warning};
+
+/// The kind of the warning about triples that are left out.
+pub(crate) const MALFORMED_AXIOM: &str = "malformed axiom";
+
+const UNUSED_ANNOTATION: &str = "unused annotation";
 
 /// Adds the axioms of a document's graph to the ontology. The diagnostics have no file yet.
 pub(in crate::syntax) fn map_graph(
@@ -47,12 +50,11 @@ pub(in crate::syntax) fn map_graph(
     }
     mapping.add_reified()?;
     mapping.report_unused()?;
-    mapping.report_guesses();
     let annotations = header.map_or(Ok(Vec::new()), |node| mapping.annotations_of(node, 0));
     let document = &mut mapping.ontology.documents[document.index()];
     document.annotations = annotations.map_err(|cause| Diagnostic::new(cause.to_string()))?;
     document.triples = Some(stated.into());
-    mapping.warnings.sort_by_key(|warning| warning.diagnostic.line);
+    mapping.report_unused_annotations();
     Ok(mapping.warnings)
 }
 
@@ -130,7 +132,11 @@ impl Mapping<'_> {
 
     /// Adds what the triple states. Returns whether that was a plain fact, which the axiom restates.
     fn add(&mut self, position: usize, triple: &Triple) -> Result<bool, Diagnostic> {
-        let axioms = match self.reader.axioms(triple) {
+        let axioms = self.reader.axioms(triple);
+        while let Some((kind, message)) = self.reader.notes.pop() {
+            self.note(kind, message, triple.line);
+        }
+        let axioms = match axioms {
             Ok(axioms) if axioms.is_empty() => return Ok(false),
             Ok(axioms) => axioms,
             Err(cause) => return self.leave_out(triple, cause).map(|()| false),
@@ -151,14 +157,6 @@ impl Mapping<'_> {
             annotations =
                 self.annotations_of(triple.subject, 0).map_err(|cause| refusal(&cause, line))?;
         }
-        if let (RDF_TYPE, [Axiom::HasKey(..)]) = (triple.predicate, &*axioms) {
-            let message = format!(
-                "the data property {} is inverse-functional, which OWL 2 DL forbids; \
-                 it is read as a key, so it only identifies named individuals",
-                self.reader.show(triple.subject)
-            );
-            self.note("inverse-functional data property", message, line);
-        }
         for axiom in axioms {
             self.ontology.add(axiom, annotations.clone(), Source { document: self.document, line });
         }
@@ -175,7 +173,7 @@ impl Mapping<'_> {
                 Err(Malformed::Shape(cause)) => {
                     self.discard(triple.subject);
                     self.note(
-                        "unused annotation",
+                        UNUSED_ANNOTATION,
                         format!("the annotations of an axiom are not kept: {cause}"),
                         triple.line,
                     );
@@ -244,29 +242,19 @@ impl Mapping<'_> {
                     || reader.role(node).is_ok())
     }
 
-    fn report_guesses(&mut self) {
-        let (terms, kinds) = (self.reader.terms, self.reader.kinds);
-        let mut seen = HashSet::new();
-        for triple in self.reader.graph.triples {
-            for name in [Some(triple.subject), Some(triple.predicate), triple.object.as_name()]
-                .into_iter()
-                .flatten()
-            {
-                if !kinds.is_guessed(name) || !is_named(terms, name) || !seen.insert(name) {
-                    continue;
-                }
-                let kind = match [EntityKind::ObjectProperty, EntityKind::DataProperty]
-                    .map(|kind| kinds.has(kind, name))
-                {
-                    [true, true] => "both an object property and a data property",
-                    [true, false] => "an object property",
-                    [false, true] => "a data property",
-                    [false, false] => "an annotation property",
-                };
-                let message =
-                    format!("{} is not declared, and is read as {kind}", self.reader.show(name));
-                self.note("undeclared property", message, triple.line);
-            }
+    fn report_unused_annotations(&mut self) {
+        let unused = self
+            .annotations
+            .iter()
+            .filter(|(node, all)| !all.is_empty() && !self.discarded.contains(*node));
+        let lines =
+            unused.filter_map(|(&node, _)| Some(self.reader.graph.about(node).next()?.1.line));
+        for line in lines.collect::<Vec<_>>() {
+            self.note(
+                UNUSED_ANNOTATION,
+                "these annotations belong to no axiom, and are not kept".into(),
+                line,
+            );
         }
     }
 
@@ -275,7 +263,7 @@ impl Mapping<'_> {
         let Malformed::Shape(cause) = cause else { return Err(refusal(&cause, triple.line)) };
         let message = format!("`{}` is left out: {cause}", self.spell(triple));
         self.warnings.push(Warning::left_out(
-            "malformed axiom",
+            MALFORMED_AXIOM,
             Diagnostic::new(message).on_line(triple.line),
         ));
         let ends = [Some(triple.subject), triple.object.as_name()];

@@ -12,6 +12,8 @@ mod header;
 mod kinds;
 mod mapping;
 pub(super) mod parse;
+mod properties;
+mod restrictions;
 mod reverse;
 mod rules;
 mod structure;
@@ -21,6 +23,7 @@ pub(crate) use expressions::{Expressions, Malformed};
 pub(crate) use graph::graph;
 pub(super) use header::read_header;
 pub(crate) use kinds::Kinds;
+pub(crate) use mapping::MALFORMED_AXIOM;
 pub(super) use mapping::map_graph;
 pub(crate) use writer::write_turtle;
 

@@ -1,4 +1,4 @@
-//! What each name is: from declarations where there are any, and otherwise from use.
+//! Infers the kinds that are not declared.
 //!
 //! Evidence counts in this order, and each round spreads along axioms that tie two names to one
 //! kind (such as `rdfs:subPropertyOf`) before the next begins:
@@ -11,95 +11,14 @@
 
 use hashbrown::HashMap;
 
-use super::structure::{CONSTRUCTORS, STATEMENT_TYPES, Structure};
-use super::{Triple, is_named};
-use crate::model::vocabulary::*;
-use crate::model::{Entity, EntityKind, NameId, Signature, Term, Terms};
-use crate::syntax::limits::MAX_NESTING;
-
-type Flags = u16;
-
-const fn flag(kind: EntityKind) -> Flags {
-    1 << kind as u8
-}
-
-const CLASS: Flags = flag(EntityKind::Class);
-const DATATYPE: Flags = flag(EntityKind::Datatype);
-const OBJECT: Flags = flag(EntityKind::ObjectProperty);
-const DATA: Flags = flag(EntityKind::DataProperty);
-const ANNOTATION: Flags = flag(EntityKind::AnnotationProperty);
-const INDIVIDUAL: Flags = flag(EntityKind::Individual);
-const ANY_PROPERTY: Flags = OBJECT | DATA | ANNOTATION;
-/// A variable of a rule.
-const VARIABLE: Flags = 1 << 6;
-/// A term of RDF, RDFS, OWL or SWRL that is no entity, or a misspelt one.
-const KEYWORD: Flags = 1 << 7;
-/// An ontology, an axiom or an expression.
-const CONSTRUCT: Flags = 1 << 8;
-/// A property of any kind.
-const PROPERTY: Flags = 1 << 9;
-/// A property that cannot be an annotation property.
-const LOGICAL: Flags = 1 << 10;
-const HAS_LITERAL: Flags = 1 << 11;
-const HAS_NODE: Flags = 1 << 12;
-/// A property whose kind was not declared.
-const GUESSED: Flags = 1 << 13;
-
-/// The kinds of all names. One name may have several.
-#[derive(Default)]
-pub(crate) struct Kinds {
-    flags: Vec<Flags>,
-}
+use super::*;
+use crate::syntax::rdf::structure::{CONSTRUCTORS, STATEMENT_TYPES};
+use crate::syntax::rdf::{Triple, characteristic};
 
 /// Pairs of names that must be of one kind.
 type Ties = HashMap<NameId, Vec<NameId>>;
 
 impl Kinds {
-    /// The built-in entities and those of the signature.
-    pub(crate) fn new(terms: &Terms, signature: &Signature) -> Self {
-        let flags = (0..terms.name_count() as u32).map(NameId).map(|name| {
-            let known = EntityKind::ALL.into_iter().filter(|&kind| signature.contains(kind, name));
-            known.fold(built_in(terms, name), |flags, kind| flags | flag(kind))
-        });
-        Self { flags: flags.collect() }
-    }
-
-    pub(crate) fn insert(&mut self, entity: Entity) {
-        self.set(entity.name, flag(entity.kind));
-    }
-
-    pub(crate) fn has(&self, kind: EntityKind, name: NameId) -> bool {
-        self.any(name, flag(kind))
-    }
-
-    pub(super) fn is_variable(&self, name: NameId) -> bool {
-        self.any(name, VARIABLE)
-    }
-
-    pub(super) fn is_keyword(&self, name: NameId) -> bool {
-        self.any(name, KEYWORD)
-    }
-
-    pub(super) fn is_guessed(&self, name: NameId) -> bool {
-        self.any(name, GUESSED)
-    }
-
-    /// Whether the name is known as part of the schema, and not as an individual.
-    pub(super) fn is_schema(&self, name: NameId) -> bool {
-        self.any(name, CLASS | DATATYPE | ANY_PROPERTY | PROPERTY | CONSTRUCT | VARIABLE | KEYWORD)
-            && !self.any(name, INDIVIDUAL)
-    }
-
-    /// Every name with each of its kinds.
-    pub(in crate::syntax) fn signature(&self) -> Signature {
-        let mut signature = Signature::default();
-        for name in self.names() {
-            let kinds = EntityKind::ALL.into_iter().filter(|&kind| self.has(kind, name));
-            kinds.for_each(|kind| signature.insert(Entity { kind, name }));
-        }
-        signature
-    }
-
     /// Adds what these graphs declare, and what follows from how they use the rest.
     pub(crate) fn infer(&mut self, terms: &Terms, graphs: &[&[Triple]]) {
         let triples = || graphs.iter().copied().flatten();
@@ -137,45 +56,12 @@ impl Kinds {
         self.guess_where(PROPERTY, OBJECT);
     }
 
-    /// Whether a node is a data range (`true`) or a class expression, if that is known.
-    pub(super) fn is_range(
-        &self,
-        terms: &Terms,
-        graph: &Structure<'_>,
-        mut term: Term,
-    ) -> Option<bool> {
-        for _ in 0..MAX_NESTING {
-            let Term::Name(node) = term else { return Some(true) };
-            if is_named(terms, node) {
-                return self.any(node, CLASS | DATATYPE).then(|| self.any(node, DATATYPE));
-            }
-            let mut operand = None;
-            for (_, triple) in graph.about(node) {
-                match (triple.predicate, triple.object) {
-                    (RDF_TYPE, Term::Name(RDFS_DATATYPE | OWL_DATA_RANGE))
-                    | (OWL_ON_DATATYPE | OWL_DATATYPE_COMPLEMENT_OF, _) => return Some(true),
-                    (OWL_ON_PROPERTY, _) => return Some(false),
-                    (OWL_ONE_OF, list) => {
-                        return Some(graph.items(list).next()?.as_name().is_none());
-                    }
-                    (OWL_UNION_OF | OWL_INTERSECTION_OF, list) => {
-                        operand = graph.items(list).next()
-                    }
-                    (OWL_COMPLEMENT_OF, inner) => operand = Some(inner),
-                    _ => {}
-                }
-            }
-            term = operand?;
-        }
-        None
-    }
-
     fn declaration(&mut self, triple: &Triple) {
         let flags = match (triple.predicate, triple.object) {
             (RDF_TYPE, Term::Name(class)) => match class {
                 OWL_CLASS | OWL_DEPRECATED_CLASS => CLASS,
                 RDFS_DATATYPE | OWL_DATA_RANGE => DATATYPE,
-                OWL_OBJECT_PROPERTY => OBJECT,
+                OWL_OBJECT_PROPERTY | OWL_TRANSITIVE_PROPERTY | OWL_SYMMETRIC_PROPERTY => OBJECT,
                 OWL_DATATYPE_PROPERTY => DATA,
                 OWL_ANNOTATION_PROPERTY | OWL_ONTOLOGY_PROPERTY => ANNOTATION,
                 RDF_PROPERTY | OWL_DEPRECATED_PROPERTY => PROPERTY,
@@ -250,7 +136,7 @@ impl Kinds {
         };
         let (properties, flags): (Vec<Term>, _) = match (triple.predicate, object) {
             (RDF_TYPE, Term::Name(OWL_FUNCTIONAL_PROPERTY)) => (vec![subject], LOGICAL),
-            (RDF_TYPE, Term::Name(class)) if super::characteristic(class).is_some() => {
+            (RDF_TYPE, Term::Name(class)) if characteristic(class).is_some() => {
                 (vec![subject], OBJECT)
             }
             (OWL_INVERSE_OF, _) => (vec![subject, object], OBJECT),
@@ -323,21 +209,6 @@ impl Kinds {
         }
     }
 
-    fn names(&self) -> impl Iterator<Item = NameId> + use<> {
-        (0..self.flags.len() as u32).map(NameId)
-    }
-
-    fn any(&self, name: NameId, flags: Flags) -> bool {
-        self.flags.get(name.index()).is_some_and(|known| known & flags != 0)
-    }
-
-    fn set(&mut self, name: NameId, flags: Flags) {
-        if self.flags.len() <= name.index() {
-            self.flags.resize(name.index() + 1, 0);
-        }
-        self.flags[name.index()] |= flags;
-    }
-
     fn set_unless(&mut self, term: Term, flags: Flags, obstacles: Flags) {
         if let Some(name) = term.as_name().filter(|&name| !self.any(name, obstacles)) {
             self.set(name, flags);
@@ -349,57 +220,5 @@ fn tie(ties: &mut Ties, first: Term, second: Term) {
     if let (Term::Name(first), Term::Name(second)) = (first, second) {
         ties.entry(first).or_default().push(second);
         ties.entry(second).or_default().push(first);
-    }
-}
-
-fn built_in(terms: &Terms, name: NameId) -> Flags {
-    match name {
-        OWL_THING | OWL_NOTHING | RDFS_RESOURCE => CLASS,
-        OWL_TOP_OBJECT_PROPERTY | OWL_BOTTOM_OBJECT_PROPERTY => OBJECT,
-        OWL_TOP_DATA_PROPERTY | OWL_BOTTOM_DATA_PROPERTY => DATA,
-        RDFS_LITERAL | RDF_LANG_STRING | RDF_PLAIN_LITERAL | RDF_XML_LITERAL | RDF_HTML
-        | RDF_JSON | OWL_REAL | OWL_RATIONAL => DATATYPE,
-        RDFS_LABEL
-        | RDFS_COMMENT
-        | RDFS_SEE_ALSO
-        | RDFS_IS_DEFINED_BY
-        | OWL_VERSION_INFO
-        | OWL_DEPRECATED
-        | OWL_PRIOR_VERSION
-        | OWL_BACKWARD_COMPATIBLE_WITH
-        | OWL_INCOMPATIBLE_WITH => ANNOTATION,
-        _ if terms.is_blank(name) => 0,
-        _ => by_namespace(terms.name(name)),
-    }
-}
-
-fn by_namespace(iri: &str) -> Flags {
-    if !iri.starts_with("http://www.w3.org/") {
-        return if iri.starts_with("urn:swrl#") || iri.starts_with("urn:swrl:var#") {
-            VARIABLE
-        } else {
-            0
-        };
-    }
-    // Containers and reification mean nothing to OWL, and are read like a user's own terms.
-    let is_ordinary = |local: &str| {
-        matches!(
-            local,
-            "value"
-                | "Statement"
-                | "subject"
-                | "predicate"
-                | "object"
-                | "Bag"
-                | "Seq"
-                | "Alt"
-                | "Container"
-                | "member"
-        ) || local.starts_with('_')
-    };
-    match [OWL, RDF, RDFS, SWRL].iter().find_map(|namespace| iri.strip_prefix(namespace)) {
-        Some(local) if !is_ordinary(local) => KEYWORD,
-        _ if iri.starts_with(XSD) => DATATYPE,
-        _ => 0,
     }
 }

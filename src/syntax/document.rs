@@ -88,12 +88,12 @@ fn read_text(
             return read_graph(origin, terms, control, |sink| rdf_xml::parse(&text, base, sink));
         }
         Syntax::Manchester => {
-            let parsed = manchester::parse_header(&text, path, id, terms)?;
+            let parsed = manchester::parse_header(&text, path, id, terms, control)?;
             return Ok(Draft { parsed, pending: Pending::Manchester(text) });
         }
-        Syntax::Functional => functional::parse(&text, path, id, terms)?,
-        Syntax::OwlXml => owl_xml::parse(&expand_entities(text)?, path, base, id, terms)?,
-        Syntax::Obo => obo::parse(&text, path, id, terms)?,
+        Syntax::Functional => functional::parse(&text, path, id, terms, control)?,
+        Syntax::OwlXml => owl_xml::parse(&expand_entities(text)?, path, base, id, terms, control)?,
+        Syntax::Obo => obo::parse(&text, path, id, terms, control)?,
     };
     Ok(Draft { parsed, pending: Pending::Nothing })
 }

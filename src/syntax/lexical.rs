@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
-use crate::{Diagnostic, Warning};
+use crate::{Diagnostic, Error, Halt, Warning};
 
 /// The namespace of the SWRL built-ins.
 pub(super) const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
@@ -62,6 +62,33 @@ impl Fault {
         let kind = if self.unsupported { "unsupported axiom" } else { "malformed axiom" };
         let message = format!("{}; the axiom is left out", self.message);
         Warning::left_out(kind, Diagnostic::new(message).in_file(path).on_line(line))
+    }
+}
+
+/// Why a document was not read to its end.
+pub(super) enum Stop {
+    Fault(Fault),
+    Halt(Halt),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+impl Stop {
+    pub(super) fn in_document(self, text: &str, path: &str) -> Error {
+        match self {
+            Self::Fault(fault) => fault.in_text(text).in_file(path).into(),
+            Self::Halt(halt) => halt.into(),
+        }
     }
 }
 

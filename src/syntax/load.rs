@@ -150,7 +150,6 @@ impl<'a> Loader<'a> {
             (self.id(0).0..).map(DocumentId).zip(&mut self.drafts)
         {
             let Pending::Manchester(text) = pending else { continue };
-            self.control.check()?;
             let declared = declared.get_or_insert_with(|| kinds.signature());
             let whole = manchester::parse(
                 text,
@@ -158,6 +157,7 @@ impl<'a> Loader<'a> {
                 id,
                 self.terms.reborrow(),
                 declared,
+                self.control,
             )?;
             parsed.axioms = whole.axioms;
             parsed.document.annotations = whole.document.annotations;

@@ -10,13 +10,13 @@ use oxiri::Iri;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::lexical::{Fault, Lines, excerpt};
+use super::lexical::{Fault, Lines, Stop, excerpt};
 use super::scope::Scope;
 use super::structure::{self, Item, Tag, Tree};
 use super::{Interner, Parsed};
-use crate::Diagnostic;
 use crate::model::vocabulary::{RDF_LANG_STRING, RDF_PLAIN_LITERAL};
 use crate::model::{DatatypeId, DocumentId, LiteralId, NameId};
+use crate::{Control, Error};
 
 /// Reads a document whose own IRI is `base`; `document` keeps the blank nodes of different files apart.
 pub(crate) fn parse(
@@ -25,7 +25,8 @@ pub(crate) fn parse(
     base: &str,
     document: DocumentId,
     terms: Interner<'_>,
-) -> Result<Parsed, Diagnostic> {
+    control: &Control,
+) -> Result<Parsed, Error> {
     let mut parser = Parser {
         text,
         reader: Reader::from_str(text),
@@ -38,7 +39,7 @@ pub(crate) fn parse(
         parsed: Parsed::default(),
     };
     parser.parsed.document.path = path.into();
-    parser.document().map_err(|fault| fault.in_text(text).in_file(path))?;
+    parser.document(control).map_err(|stop| stop.in_document(text, path))?;
     Ok(parser.parsed)
 }
 
@@ -166,7 +167,7 @@ impl<'t> Parser<'t, '_> {
         Ok(content)
     }
 
-    fn document(&mut self) -> Result<(), Fault> {
+    fn document(&mut self, control: &Control) -> Result<(), Stop> {
         let root = self.child()?.filter(|root| root.name == "Ontology");
         let root =
             root.ok_or_else(|| Fault::new(self.offset, "the root element is not `Ontology`"))?;
@@ -175,6 +176,7 @@ impl<'t> Parser<'t, '_> {
         while !root.is_empty
             && let Some(element) = self.child()?
         {
+            control.check()?;
             let line = lines.at(element.offset);
             if let Some(fault) = self.statement(&element, line)? {
                 self.parsed.warnings.push(fault.left_out(&self.parsed.document.path, line));
@@ -184,7 +186,7 @@ impl<'t> Parser<'t, '_> {
             match self.event()? {
                 Event::Eof => return Ok(()),
                 Event::Start(_) | Event::Empty(_) => {
-                    return Err(Fault::new(self.offset, "there is more after `</Ontology>`"));
+                    return Err(Fault::new(self.offset, "there is more after `</Ontology>`").into());
                 }
                 _ => {}
             }

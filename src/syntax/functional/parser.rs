@@ -1,11 +1,13 @@
 //! Reads functional syntax, one statement at a time.
 
-use crate::Diagnostic;
 use crate::model::{Axiom, DocumentId, EntityKind, LiteralId, NameId};
-use crate::syntax::lexical::{Fault, Lines, iri_end, language_length, quoted_end, skip_blanks};
+use crate::syntax::lexical::{
+    Fault, Lines, Stop, iri_end, language_length, quoted_end, skip_blanks,
+};
 use crate::syntax::scope::Scope;
 use crate::syntax::structure::{self, Item, Tag, Tree};
 use crate::syntax::{Interner, Parsed};
+use crate::{Control, Error};
 
 /// Reads a document; `document` keeps the blank nodes of different files apart.
 pub(crate) fn parse(
@@ -13,9 +15,10 @@ pub(crate) fn parse(
     path: &str,
     document: DocumentId,
     terms: Interner<'_>,
-) -> Result<Parsed, Diagnostic> {
+    control: &Control,
+) -> Result<Parsed, Error> {
     let mut parser = Parser::new(text, Scope::document(document, terms, None));
-    parser.document(path).map_err(|fault| fault.in_text(text).in_file(path))
+    parser.document(path, control).map_err(|stop| stop.in_document(text, path))
 }
 
 /// Reads a text that is one axiom.
@@ -39,7 +42,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         Self { text, offset: skip_blanks(text, 0), scope, tree: Tree::default() }
     }
 
-    fn document(&mut self, path: &str) -> Result<Parsed, Fault> {
+    fn document(&mut self, path: &str, control: &Control) -> Result<Parsed, Stop> {
         let mut parsed = Parsed::default();
         parsed.document.path = path.into();
         while self.eat("Prefix") {
@@ -54,6 +57,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         }
         let mut lines = Lines::new(self.text);
         while !self.eat(")") {
+            control.check()?;
             let line = lines.at(self.offset);
             self.statement()?;
             match structure::add_statement(&self.tree, line, &mut self.scope, &mut parsed) {

@@ -8,12 +8,12 @@ use super::frame::Subject;
 use super::keyword::{FRAMES, LISTS, SECTIONS};
 use super::lexer::Kind;
 use super::parser::Parser;
-use crate::Diagnostic;
 use crate::model::{Annotation, Axiom, DocumentId, EntityKind, NameId, Signature};
 use crate::syntax::lexical::{Fault, Lines};
 use crate::syntax::names::did_you_mean;
 use crate::syntax::scope::Scope;
 use crate::syntax::{Interner, Parsed};
+use crate::{Control, Error};
 
 /// The header and the declarations of a document.
 pub(crate) fn parse_header(
@@ -21,8 +21,9 @@ pub(crate) fn parse_header(
     path: &str,
     document: DocumentId,
     terms: Interner<'_>,
-) -> Result<Parsed, Diagnostic> {
-    Reader::run(text, path, Scope::document(document, terms, None), Reader::declaration)
+    control: &Control,
+) -> Result<Parsed, Error> {
+    Reader::run(text, path, Scope::document(document, terms, None), control, Reader::declaration)
 }
 
 /// The whole document. `declared` has the entities of all files, this one included.
@@ -32,8 +33,15 @@ pub(crate) fn parse(
     document: DocumentId,
     terms: Interner<'_>,
     declared: &Signature,
-) -> Result<Parsed, Diagnostic> {
-    Reader::run(text, path, Scope::document(document, terms, Some(declared)), Reader::frame)
+    control: &Control,
+) -> Result<Parsed, Error> {
+    Reader::run(
+        text,
+        path,
+        Scope::document(document, terms, Some(declared)),
+        control,
+        Reader::frame,
+    )
 }
 
 struct Reader<'t, 'a> {
@@ -48,12 +56,14 @@ impl<'t, 'a> Reader<'t, 'a> {
         text: &'t str,
         path: &str,
         scope: Scope<'a>,
+        control: &Control,
         frame: fn(&mut Self) -> Result<(), Fault>,
-    ) -> Result<Parsed, Diagnostic> {
+    ) -> Result<Parsed, Error> {
         let parser = Parser::new(text, 0, scope);
         let mut reader = Self { parser, lines: Lines::new(text), parsed: Parsed::default() };
         reader.parsed.document.path = path.into();
         while reader.parser.token.kind != Kind::End {
+            control.check()?;
             let step = match reader.parser.token.heading() {
                 Some("Prefix") => reader.prefix(),
                 Some("Ontology") => reader.ontology(),

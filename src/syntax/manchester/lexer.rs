@@ -88,7 +88,10 @@ fn scan(rest: &str) -> (Kind, usize) {
         }
         [first, ..] if is_delimiter(*first) => (Kind::Symbol, 1),
         _ => {
-            let word = &rest[..word_length(rest)];
+            let word = rest[..word_length(rest)].trim_end_matches('.');
+            if word.is_empty() {
+                return (Kind::Symbol, rest.chars().next().map_or(0, char::len_utf8));
+            }
             (constant_datatype(word).map_or(Kind::Word, Kind::Constant), word.len())
         }
     }
@@ -103,14 +106,26 @@ fn is_delimiter(byte: u8) -> bool {
     byte.is_ascii_whitespace()
         || matches!(
             byte,
-            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'<' | b'>' | b'"' | b'^' | b'='
+            b'(' | b')'
+                | b'['
+                | b']'
+                | b'{'
+                | b'}'
+                | b','
+                | b'<'
+                | b'>'
+                | b'"'
+                | b'^'
+                | b'='
+                | b'&'
         )
 }
 
 fn word_length(text: &str) -> usize {
     let mut escaped = false;
     let end = text.char_indices().find(|&(_, next)| {
-        let ends = !escaped && (next == '\u{A0}' || next.is_ascii() && is_delimiter(next as u8));
+        let ends = !escaped
+            && (matches!(next, '\u{A0}' | '∧') || next.is_ascii() && is_delimiter(next as u8));
         escaped = !escaped && next == '\\';
         ends
     });

@@ -121,7 +121,9 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     /// Whether the token is known to name an entity of this kind.
     pub(super) fn is(&mut self, token: Token<'_>, kind: EntityKind) -> bool {
-        token.kind == Kind::Word && self.scope.is(token.text, kind)
+        token.kind == Kind::Word
+            && !matches!(token.text, "not" | "inverse")
+            && self.scope.is(token.text, kind)
     }
 
     pub(super) fn is_property(&mut self, token: Token<'_>) -> bool {

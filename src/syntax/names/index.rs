@@ -8,10 +8,15 @@ use hashbrown::DefaultHashBuilder;
 
 use super::{builtin_kind, local_name};
 use crate::model::EntityKind::{self, *};
-use crate::model::vocabulary::RDFS_LABEL;
+
 use crate::model::{Axiom, LiteralId, NameId, Ontology, Term};
 
-const SKOS_PREF_LABEL: &str = "http://www.w3.org/2004/02/skos/core#prefLabel";
+/// The properties that count as labels, the best first. The last holds names such as `part_of`.
+const LABELS: [&str; 3] = [
+    "http://www.w3.org/2000/01/rdf-schema#label",
+    "http://www.w3.org/2004/02/skos/core#prefLabel",
+    "http://www.geneontology.org/formats/oboInOwl#shorthand",
+];
 
 /// The entities that share an index.
 #[derive(Clone, Copy)]
@@ -73,13 +78,19 @@ impl Index {
 
     /// Each local name and label of the entities of these kinds.
     pub(super) fn words(&self, kinds: &[EntityKind]) -> impl Iterator<Item = (&str, NameId)> {
+        self.marked_words(kinds).map(|(word, _, name)| (word, name))
+    }
+
+    /// The same, with whether the word is a label.
+    fn marked_words(&self, kinds: &[EntityKind]) -> impl Iterator<Item = (&str, bool, NameId)> {
         let terms = self.ontology.terms();
         let names =
             (0..terms.name_count() as u32).map(NameId).filter(|&name| self.has(name, kinds));
-        names.flat_map(move |name| {
-            let words = self.labels(name).chain([local_name(terms.name(name))]);
-            words.filter(|word| !word.is_empty()).map(move |word| (word, name))
-        })
+        let words = names.flat_map(move |name| {
+            let local = (local_name(terms.name(name)), false, name);
+            self.labels(name).map(move |label| (label, true, name)).chain([local])
+        });
+        words.filter(|(word, ..)| !word.is_empty())
     }
 
     /// At most `limit` entities of these kinds that a bare or quoted word means.
@@ -96,7 +107,7 @@ impl Index {
                 false => local_name(self.ontology.terms().name(name)) == word,
             };
             let mut found = Vec::new();
-            for name in self.candidates(word, kinds).filter(fits) {
+            for name in self.candidates(self.hash(word, by_label), kinds).filter(fits) {
                 if found.len() == limit {
                     break;
                 }
@@ -110,9 +121,8 @@ impl Index {
         if first.is_empty() { matching(!quoted) } else { first }
     }
 
-    /// The entities of these kinds that have a word with the same hash.
-    fn candidates(&self, word: &str, kinds: &[EntityKind]) -> impl Iterator<Item = NameId> {
-        let hash = self.hash(word);
+    /// The entities of these kinds that have a word with this hash.
+    fn candidates(&self, hash: u32, kinds: &[EntityKind]) -> impl Iterator<Item = NameId> {
         [Group::Schema, Group::Individuals]
             .into_iter()
             .filter(|group| group.kinds().iter().any(|kind| kinds.contains(kind)))
@@ -122,15 +132,17 @@ impl Index {
 
     fn hashed_words(&self, group: Group) -> &[(u32, NameId)] {
         self.words[group as usize].get_or_init(|| {
-            let words = self.words(group.kinds()).map(|(word, name)| (self.hash(word), name));
+            let words = self
+                .marked_words(group.kinds())
+                .map(|(word, is_label, name)| (self.hash(word, is_label), name));
             let mut words: Vec<_> = words.collect();
             words.sort_unstable();
             words
         })
     }
 
-    fn hash(&self, word: &str) -> u32 {
-        self.hasher.hash_one(word) as u32
+    fn hash(&self, word: &str, is_label: bool) -> u32 {
+        self.hasher.hash_one((word, is_label)) as u32
     }
 }
 
@@ -142,18 +154,18 @@ fn with_key<K: Ord + Copy, V: Copy>(pairs: &[(K, V)], key: K) -> impl Iterator<I
 
 fn collect_labels(ontology: &Ontology) -> Vec<(NameId, LiteralId)> {
     let terms = ontology.terms();
-    let preferred = terms.find_iri(SKOS_PREF_LABEL);
+    let properties = LABELS.map(|iri| terms.find_iri(iri));
     let mut ranked = Vec::new();
     for (_, axiom) in ontology.axioms() {
         if let Axiom::AnnotationAssertion(property, name, Term::Literal(label)) = *axiom
-            && (property == RDFS_LABEL || Some(property) == preferred)
+            && let Some(rank) = properties.iter().position(|&known| known == Some(property))
         {
             let language = match terms.literal(label).language {
                 Some("en") | None => 0,
                 Some(other) if other.starts_with("en-") => 1,
                 Some(_) => 2,
             };
-            ranked.push(((name, language, property != RDFS_LABEL), label));
+            ranked.push(((name, language, rank), label));
         }
     }
     ranked.sort_by_key(|&(rank, _)| rank);

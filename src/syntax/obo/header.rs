@@ -7,6 +7,7 @@ use super::identifiers::is_iri;
 use crate::model::{Axiom, Term};
 use crate::syntax::functional;
 use crate::syntax::lexical::{Fault, OBO};
+use crate::{Control, Error};
 
 impl Mapper<'_, '_> {
     pub(super) fn header(&mut self, header: &[Clause<'_>]) {
@@ -71,8 +72,14 @@ impl Mapper<'_, '_> {
     /// What OBO cannot say is kept in the header, as a document in functional syntax.
     fn embedded_axioms(&mut self, text: &str, line: u32) -> Result<(), Fault> {
         let path = &self.parsed.document.path;
-        let inner = functional::parse(text, path, self.document, self.terms.reborrow())
-            .map_err(|error| Fault::new(0, format!("in `owl-axioms`: {}", error.message)))?;
+        let inner =
+            functional::parse(text, path, self.document, self.terms.reborrow(), &Control::new())
+                .map_err(|error| match error {
+                    Error::Input(problem) => {
+                        Fault::new(0, format!("in `owl-axioms`: {}", problem.message))
+                    }
+                    other => Fault::new(0, other.to_string()),
+                })?;
         for (axiom, annotations, _) in inner.axioms {
             self.add(axiom, annotations, line);
         }

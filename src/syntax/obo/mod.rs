@@ -15,8 +15,8 @@ use identifiers::Identifiers;
 
 use super::lexical::Fault;
 use super::{Interner, Parsed};
-use crate::Diagnostic;
 use crate::model::{Annotation, Axiom, DocumentId, Entity, EntityKind, NameId};
+use crate::{Control, Error};
 
 /// Reads a document; `document` keeps the blank nodes of different files apart.
 pub(crate) fn parse(
@@ -24,7 +24,8 @@ pub(crate) fn parse(
     path: &str,
     document: DocumentId,
     terms: Interner<'_>,
-) -> Result<Parsed, Diagnostic> {
+    control: &Control,
+) -> Result<Parsed, Error> {
     let (header, stanzas) =
         clause::read(text).map_err(|fault| fault.in_text(text).in_file(path))?;
     let ids = Identifiers::new(&header, &stanzas);
@@ -33,6 +34,7 @@ pub(crate) fn parse(
     mapper.header(&header);
     let namespace = header.iter().find(|clause| clause.tag == "default-namespace");
     for stanza in &stanzas {
+        control.check()?;
         mapper.stanza(stanza, namespace);
     }
     Ok(mapper.parsed)

@@ -7,8 +7,8 @@ mod typed;
 use std::sync::Arc;
 
 use super::{Interner, Names, Parsed, functional, manchester, obo, owl_xml};
-use crate::Diagnostic;
 use crate::model::{Axiom, DocumentId, Ontology, Signature, Source, Terms};
+use crate::{Control, Diagnostic, Error};
 
 const FUNCTIONAL: &str = include_str!("sample.ofn");
 const MANCHESTER: &str = include_str!("sample.omn");
@@ -16,28 +16,29 @@ const OWL_XML: &str = include_str!("sample.owx");
 const OBO: &str = include_str!("sample.obo");
 const DOCUMENT: DocumentId = DocumentId(0);
 
-type Parse = fn(&str, &Terms) -> Result<Parsed, Diagnostic>;
+type Parse = fn(&str, &Terms) -> Result<Parsed, Error>;
 
-fn read_functional(text: &str, terms: &Terms) -> Result<Parsed, Diagnostic> {
-    functional::parse(text, "a", DOCUMENT, Interner::Shared(terms))
+fn read_functional(text: &str, terms: &Terms) -> Result<Parsed, Error> {
+    functional::parse(text, "a", DOCUMENT, Interner::Shared(terms), &Control::new())
 }
 
-fn read_owl_xml(text: &str, terms: &Terms) -> Result<Parsed, Diagnostic> {
-    owl_xml::parse(text, "a", "file:///a", DOCUMENT, Interner::Shared(terms))
+fn read_owl_xml(text: &str, terms: &Terms) -> Result<Parsed, Error> {
+    owl_xml::parse(text, "a", "file:///a", DOCUMENT, Interner::Shared(terms), &Control::new())
 }
 
-fn read_obo(text: &str, terms: &Terms) -> Result<Parsed, Diagnostic> {
-    obo::parse(text, "a", DOCUMENT, Interner::Shared(terms))
+fn read_obo(text: &str, terms: &Terms) -> Result<Parsed, Error> {
+    obo::parse(text, "a", DOCUMENT, Interner::Shared(terms), &Control::new())
 }
 
-fn read_manchester(text: &str, terms: &Terms) -> Result<Parsed, Diagnostic> {
+fn read_manchester(text: &str, terms: &Terms) -> Result<Parsed, Error> {
     let mut declared = Signature::default();
     for (axiom, ..) in
-        manchester::parse_header(text, "a", DOCUMENT, Interner::Shared(terms))?.axioms
+        manchester::parse_header(text, "a", DOCUMENT, Interner::Shared(terms), &Control::new())?
+            .axioms
     {
         terms.axiom_entities(&axiom, |entity| declared.insert(entity));
     }
-    manchester::parse(text, "a", DOCUMENT, Interner::Shared(terms), &declared)
+    manchester::parse(text, "a", DOCUMENT, Interner::Shared(terms), &declared, &Control::new())
 }
 
 fn assemble(parsed: Parsed, terms: Arc<Terms>) -> Ontology {

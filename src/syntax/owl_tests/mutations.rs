@@ -60,7 +60,7 @@ fn survives_mutations(parse: Parse, sample: &str) {
     let (mut random, terms) = (Rng::with_seed(7), Terms::default());
     let mut refused = 0;
     for _ in 0..3000 {
-        if let Err(error) = parse(&mutate(sample, &mut random), &terms) {
+        if let Err(Error::Input(error)) = parse(&mutate(sample, &mut random), &terms) {
             assert!(
                 error.file.is_some() && error.line.is_some() && error.column.is_some(),
                 "{error}"

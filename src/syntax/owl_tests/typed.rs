@@ -128,6 +128,8 @@ fn a_class_expression_ends_where_the_query_goes_on() {
         ("Q(?x) <- ", "(B and (?p some ?c))", "(?x), \"unclosed"),
         ("Type(?x, ", "p value ?y", ") }"),
         ("SubClassOf(", "d min 1", ", ?c)"),
+        ("", "p max 2", ". A(?x)"),
+        ("", "p some B", "∧ A(?x)"),
     ];
     for (before, expression, after) in cases {
         let text = [before, expression, after].concat();

@@ -3,6 +3,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -27,6 +28,9 @@ static SCREEN: Mutex<Screen> = Mutex::new(Screen {
     last_output: None,
     closed: false,
 });
+
+/// Whether the rest of one result is discarded, because Ctrl-C came while it was printed.
+static MUTED: AtomicBool = AtomicBool::new(false);
 
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -64,7 +68,7 @@ pub(super) struct Stdout;
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut screen = clear_screen();
-        if !screen.closed {
+        if !screen.closed && !MUTED.load(Relaxed) {
             let mut stdout = io::stdout().lock();
             match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => screen.closed = true,
@@ -78,6 +82,13 @@ impl Write for Stdout {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+pub(super) fn mute(muted: bool) {
+    if MUTED.swap(muted, Relaxed) && !muted {
+        plain("\n");
+        incomplete("the output was cut short");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Watches running work from another thread: shows progress, and enforces Ctrl-C, the time limit
 //! and the memory limit even where the work does not stop by itself, as when it waits for input.
 
+use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Mutex, Once};
 use std::thread::{self, JoinHandle};
@@ -15,9 +16,17 @@ const TICK: Duration = Duration::from_millis(20);
 const QUIET_TIME: Duration = Duration::from_secs(1);
 /// How long work may take to stop and to start printing what it has found.
 const GRACE: Duration = Duration::from_secs(1);
+/// How long after the first Ctrl-C another one may end the REPL, if the work still has not stopped.
+const PATIENCE: Duration = Duration::from_secs(10);
 
-/// The work that Ctrl-C cancels, and how often it has been pressed for it.
-static RUNNING: Mutex<Option<(Control, u32)>> = Mutex::new(None);
+static RUNNING: Mutex<Option<Running>> = Mutex::new(None);
+
+/// The work that Ctrl-C cancels.
+struct Running {
+    control: Control,
+    overrun: Overrun,
+    interrupted: Option<Instant>,
+}
 
 /// What happens to work that goes on past a limit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +57,7 @@ impl Watch {
         overrun: Overrun,
     ) -> Self {
         let control = timeout.into_iter().fold(Control::new(), Control::with_timeout);
-        catch_interrupts(&control);
+        catch_interrupts(Running { control: control.clone(), overrun, interrupted: None });
         if max_memory.is_some() && resident_memory().is_none() {
             terminal::warning("--max-memory has no effect: this system does not report memory use");
         }
@@ -76,6 +85,7 @@ impl Drop for Watch {
             let _ = thread.join();
         }
         *lock(&RUNNING) = None;
+        terminal::mute(false);
         terminal::hide_progress();
     }
 }
@@ -96,8 +106,10 @@ impl Watcher {
             return;
         }
         let overdue = self.timeout.is_some_and(|limit| elapsed.saturating_sub(limit) > GRACE);
-        if overdue && self.overrun == Overrun::Exit {
-            terminal::abandon(&Halt::Timeout.to_string());
+        let interrupted = lock(&RUNNING).as_ref().and_then(|running| running.interrupted);
+        let ignored = interrupted.is_some_and(|at| at.elapsed() > GRACE);
+        if (overdue || ignored) && self.overrun == Overrun::Exit {
+            terminal::abandon(&if overdue { Halt::Timeout } else { Halt::Cancelled }.to_string());
         }
         let calls = match self.control.tableau_calls() {
             0 => String::new(),
@@ -107,20 +119,28 @@ impl Watcher {
     }
 }
 
-fn catch_interrupts(control: &Control) {
+fn catch_interrupts(running: Running) {
     static HANDLER: Once = Once::new();
-    *lock(&RUNNING) = Some((control.clone(), 0));
+    *lock(&RUNNING) = Some(running);
     // Without a handler Ctrl-C ends the process, which is the next best thing.
     HANDLER.call_once(|| drop(ctrlc::set_handler(interrupt)));
 }
 
 fn interrupt() {
-    if let Some((control, presses)) = lock(&RUNNING).as_mut() {
-        control.cancel();
-        *presses += 1;
-        if *presses > 2 {
+    let mut running = lock(&RUNNING);
+    let Some(Running { control, overrun, interrupted }) = running.as_mut() else {
+        if !std::io::stdin().is_terminal() {
             terminal::abandon(&Halt::Cancelled.to_string());
         }
+        return;
+    };
+    control.cancel();
+    let is_printing = terminal::is_writing(TICK);
+    match (*overrun, interrupted.get_or_insert_with(Instant::now).elapsed()) {
+        (Overrun::Exit, _) if is_printing => terminal::abandon("the output was cut short"),
+        (Overrun::Wait, _) if is_printing => terminal::mute(true),
+        (Overrun::Wait, waited) if waited > PATIENCE => terminal::abandon("the work did not stop"),
+        _ => {}
     }
 }
 

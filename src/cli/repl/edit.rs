@@ -155,6 +155,7 @@ fn read_files(turn: &mut Turn, files: Vec<PathBuf>, change: String) -> Outcome {
     }
     let mut kb = turn.state.common.load(&files, turn.cx.control)?;
     let mut edits = turn.state.versions.current().edits.clone();
+    let made = edits.len();
     let were_saved = !turn.state.versions.has_unsaved_edits();
     edits.retain(|Edit { adds, axiom }| {
         let quiet = owlq::Control::new();
@@ -168,6 +169,9 @@ fn read_files(turn: &mut Turn, files: Vec<PathBuf>, change: String) -> Outcome {
     let mut change = format!("{change}: {}", count(kb.axiom_count(), "axiom"));
     if !edits.is_empty() {
         change = format!("{change}, with {} kept", count(edits.len(), "edit"));
+    }
+    if edits.len() < made {
+        change = format!("{change}; the files have overtaken {}", count(made - edits.len(), "edit"));
     }
     advance(turn, Version { kb, files, edits, change })
 }

@@ -89,6 +89,12 @@ fn is_among(word: &str, list: &[&str]) -> bool {
     list.iter().any(|other| other.eq_ignore_ascii_case(word))
 }
 
+fn has_arrow(skeleton: &str) -> bool {
+    let arrows = ARROWS.iter().flat_map(|arrow| skeleton.match_indices(arrow));
+    // In `xsd:int[<-5]` it is a facet and a number.
+    arrows.map(|(at, _)| skeleton[..at].trim_end()).any(|before| before.is_empty() || before.ends_with(')'))
+}
+
 pub(super) fn kind(text: &str) -> Kind {
     let skeleton = skeleton(text);
     let skeleton = skeleton.trim();
@@ -96,31 +102,35 @@ pub(super) fn kind(text: &str) -> Kind {
     let Some(&first) = words.first() else {
         return if skeleton.is_empty() { Kind::Nothing } else { Kind::Expression };
     };
-    let has_axiom_word = words.iter().any(|word| is_among(word.trim_end_matches(':'), AXIOM_WORDS));
-    // A class may be called Base or Select.
-    let first_is_name = match words.get(1) {
-        Some(second) => is_among(second, EXPRESSION_WORDS) || is_among(second, AXIOM_WORDS),
-        None => first != first.to_ascii_uppercase(),
-    } && !skeleton.contains('{');
+    let is_axiom_word = |word: &&str| is_among(word.trim_end_matches(':'), AXIOM_WORDS);
+    let is_operator = |word: &&str| is_among(word, EXPRESSION_WORDS);
+    // A class may be called `Domain` or `Type`, but then an operator stands before it.
+    let joins_two_sides = words.windows(2).any(|pair| is_axiom_word(&pair[1]) && (!is_operator(&pair[0]) || pair[0] == "Self"));
     let is_call = skeleton.strip_prefix(first).is_some_and(|rest| rest.starts_with('('));
-    if words.chunks(3).all(|three| three.len() == 3 && is_among(three[0], &["PREFIX"]))
-        && !first_is_name
-    {
-        Kind::Prefixes
-    } else if is_among(first, QUERY_WORDS) && !first_is_name
-        || ARROWS.iter().any(|arrow| skeleton.contains(arrow))
-        || words.iter().any(|word| word.starts_with('?'))
-    {
+    let is_prefix = |three: &[&str]| three.len() == 3 && three[0].eq_ignore_ascii_case("PREFIX");
+    if starts_as_sparql(skeleton) {
+        if words.chunks(3).all(is_prefix) { Kind::Prefixes } else { Kind::Query }
+    } else if has_arrow(skeleton) || words.iter().any(|word| word.starts_with('?')) {
         Kind::Query
     } else if words.len() == 1 {
         Kind::Expression
-    } else if has_axiom_word || is_call && !is_among(first, EXPRESSION_WORDS) {
-        Kind::Axiom
-    } else if words.iter().any(|word| is_among(word, EXPRESSION_WORDS)) || skeleton.starts_with('{')
+    } else if joins_two_sides || is_call && !is_operator(&first)
     {
+        Kind::Axiom
+    } else if words.iter().any(is_operator) || skeleton.starts_with('{') {
         Kind::Expression
     } else {
         Kind::Axiom
+    }
+}
+
+/// A class may be called `Base` or `Select`, so the first word alone does not tell.
+fn starts_as_sparql(skeleton: &str) -> bool {
+    match *words(skeleton) {
+        [first, ..] if !is_among(first, QUERY_WORDS) => false,
+        [_, second, ..] => !is_among(second, EXPRESSION_WORDS) && !is_among(second, AXIOM_WORDS),
+        [only] => only == only.to_ascii_uppercase() || skeleton.contains('{'),
+        [] => false,
     }
 }
 
@@ -132,12 +142,11 @@ pub(super) fn is_unfinished(text: &str) -> bool {
     let has = |word: &str| words.iter().any(|other| other.eq_ignore_ascii_case(word));
     let is_open =
         skeleton.matches(['(', '[', '{']).count() > skeleton.matches([')', ']', '}']).count();
-    let is_rule = ARROWS.iter().any(|arrow| skeleton.contains(arrow));
-    let lacks_pattern = kind(text) == Kind::Query
-        && words.first().is_some_and(|first| is_among(first, QUERY_WORDS))
-        && !(is_rule || has("DESCRIBE"))
-        && (!skeleton.contains('{')
-            || has("CONSTRUCT") && !has("WHERE") && skeleton.matches('{').count() < 2);
+    let patterns_needed = if has("CONSTRUCT") && !has("WHERE") { 2 } else { 1 };
+    let lacks_pattern = starts_as_sparql(skeleton)
+        && kind(text) == Kind::Query
+        && !(has_arrow(skeleton) || has("DESCRIBE"))
+        && skeleton.matches('{').count() < patterns_needed;
     let ends_in_operator = skeleton.ends_with([',', '\\'])
         || ARROWS.iter().any(|arrow| skeleton.ends_with(arrow))
         || [" and", " or"].iter().any(|word| skeleton.ends_with(word));
@@ -206,4 +215,48 @@ pub(super) fn paths(text: &str) -> Vec<PathBuf> {
 /// The one file name that a text is. Its spaces need no quotes.
 pub(super) fn path(text: &str) -> PathBuf {
     <[_; 1]>::try_from(paths(text)).map_or_else(|_| text.into(), |[path]| path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn statements_are_told_apart_by_their_words_outside_names() {
+        for (text, expected) in [
+            ("Q(?x):-A(?x)", Kind::Query),
+            ("select * { ?s ?p ?o }", Kind::Query),
+            ("prefix a: <http://a/#>", Kind::Prefixes),
+            ("Base", Kind::Expression),
+            ("Base and Select", Kind::Expression),
+            ("hasPart some Domain", Kind::Expression),
+            ("not(A)", Kind::Expression),
+            ("{a, b}", Kind::Expression),
+            ("'a SubClassOf <- b'", Kind::Expression),
+            ("age some xsd:int[<-5]", Kind::Expression),
+            ("A SubClassOf r some B", Kind::Axiom),
+            ("SubClassOf(:A :B)", Kind::Axiom),
+            ("leo eats zara", Kind::Axiom),
+            ("# a comment", Kind::Nothing),
+        ] {
+            assert_eq!(kind(text), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_statement_goes_on_while_something_is_open() {
+        for text in ["Q(?x) <-", "Q(?x) <- A(?x),", "ASK { # }", "SELECT ?x", "CONSTRUCT { ?s ?p ?o }"] {
+            assert!(is_unfinished(text), "{text}");
+        }
+        for text in ["Q(?x) <- p(?x, \"(\")", "DESCRIBE <http://a/#(>", "'open (door'", ":tree"] {
+            assert!(!is_unfinished(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn completion_starts_at_the_last_name_or_the_open_label() {
+        for (text, word) in [("Q(?x) <- A(?x),ha", "ha"), ("'a b' and 'lion k", "'lion k"), ("é é", "é")] {
+            assert_eq!(&text[last_word_start(text)..], word);
+        }
+    }
 }

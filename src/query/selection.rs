@@ -5,7 +5,7 @@ use oxrdf::Variable;
 
 use super::engine::{Settings, Table};
 use super::outcome::{Notes, Rows, Slice};
-use super::{ConjunctiveQuery, Context};
+use super::{ConjunctiveQuery, Context, Operand, Predicate, QueryAtom, VariableId};
 use crate::model::{Term, Terms};
 
 /// One alternative of a union.
@@ -73,6 +73,20 @@ impl Selection {
             rows = rows.distinct();
         }
         (rows, notes, capped)
+    }
+
+    /// Leaves out most rows whose first column is not this individual, and none in which it is.
+    pub(super) fn narrow(&mut self, individual: Term) {
+        let Some(first) = self.variables.first() else { return };
+        for Branch { query, .. } in &mut self.branches {
+            if let Some(position) =
+                query.variables.iter().position(|known| known.name == first.as_str())
+            {
+                let operands =
+                    vec![Operand::Variable(VariableId(position as u32)), Operand::Term(individual)];
+                query.atoms.push(QueryAtom { predicate: Predicate::SameAs, operands });
+            }
+        }
     }
 
     fn can_repeat(&self) -> bool {

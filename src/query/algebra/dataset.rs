@@ -7,7 +7,7 @@ use std::iter;
 use oxrdf::NamedNode;
 use spareval::{InternalQuad, QueryableDataset};
 
-use crate::model::{Axiom, Term};
+use crate::model::{Axiom, EntityKind, Term};
 use crate::query::Context;
 use crate::query::atoms::Sort;
 use crate::query::outcome::{Notes, Rows, Slice};
@@ -22,6 +22,11 @@ const STAY: &str = "stay here";
 const STEPS_PER_CHECK: u32 = 1024;
 /// How many steps are still taken after a pattern was cut short, to deliver the rows that it gave.
 const GRACE: u32 = 1 << 18;
+
+/// How many values of its first column a table is evaluated for singly, before it is evaluated whole.
+const SINGLE_VALUES: usize = 16;
+/// The whole table, and one for each of those values.
+const SLOTS: usize = SINGLE_VALUES + 1;
 
 /// The top of the trie of a table.
 pub(super) fn root(table: usize) -> NamedNode {
@@ -51,20 +56,27 @@ pub(super) enum Node {
     Term(Term),
     Stay,
     Root(u32),
-    /// The rows of a table that agree on the columns before `level`.
+    /// The rows in a slot that agree on the columns before `level`.
     Cursor {
-        table: u32,
+        slot: u32,
         level: u32,
         start: u32,
         end: u32,
     },
 }
 
+/// The rows of a table, or at least those that start with one value.
+#[derive(Default)]
+struct Slot {
+    first: OnceCell<Term>,
+    rows: OnceCell<Rows>,
+}
+
 pub(super) struct Dataset<'a> {
     context: Context<'a>,
     sources: &'a Sources,
     graph: Option<&'a Graph>,
-    rows: Vec<OnceCell<Rows>>,
+    slots: Vec<Slot>,
     edges: Vec<OnceCell<Graph>>,
     nodes: OnceCell<Vec<Term>>,
     /// The most rows to take from a monotone table, and whether one had that many.
@@ -89,7 +101,7 @@ impl<'a> Dataset<'a> {
             context,
             sources,
             graph,
-            rows: sources.tables.iter().map(|_| OnceCell::new()).collect(),
+            slots: iter::repeat_with(Slot::default).take(sources.tables.len() * SLOTS).collect(),
             edges: sources.edges.iter().map(|_| OnceCell::new()).collect(),
             nodes: OnceCell::new(),
             cap,
@@ -103,8 +115,10 @@ impl<'a> Dataset<'a> {
     /// Raises the cap, and forgets the tables that the old one cut short.
     pub(super) fn widen(&mut self, cap: usize) {
         let old = self.cap.replace(cap).unwrap_or(usize::MAX);
-        for (rows, table) in self.rows.iter_mut().zip(&self.sources.tables) {
-            if table.monotone && rows.get().is_some_and(|rows| rows.height >= old) {
+        for (index, Slot { rows, .. }) in self.slots.iter_mut().enumerate() {
+            if self.sources.tables[index / SLOTS].monotone
+                && rows.get().is_some_and(|rows| rows.height >= old)
+            {
                 rows.take();
             }
         }
@@ -124,9 +138,13 @@ impl<'a> Dataset<'a> {
         !self.stopped.get()
     }
 
-    fn evaluate(&self, table: &Table, cap: Option<usize>) -> Rows {
+    fn evaluate(&self, table: &Table, first: Option<Term>, cap: Option<usize>) -> Rows {
         let slice = Slice { offset: 0, limit: cap.filter(|_| table.monotone) };
-        let (rows, notes) = Selection { slice, ..table.selection.clone() }.evaluate(self.context);
+        let mut selection = Selection { slice, ..table.selection.clone() };
+        if let Some(individual) = first {
+            selection.narrow(individual);
+        }
+        let (rows, notes) = selection.evaluate(self.context);
         self.capped.set(self.capped.get() || slice.limit == Some(rows.height));
         if notes.halt.is_some() {
             self.stopped.set(self.stopped.get() || !table.monotone);
@@ -136,19 +154,46 @@ impl<'a> Dataset<'a> {
         rows
     }
 
-    fn table(&self, table: u32) -> &Rows {
-        let table = table as usize;
-        self.rows[table]
-            .get_or_init(|| self.evaluate(&self.sources.tables[table], self.cap).sorted())
+    fn rows(&self, slot: u32) -> &Rows {
+        let Slot { first, rows } = &self.slots[slot as usize];
+        let table = &self.sources.tables[slot as usize / SLOTS];
+        rows.get_or_init(|| {
+            let shown = self.notes.borrow().plan.len();
+            let rows = self.evaluate(table, first.get().copied(), self.cap).sorted();
+            // The plan for the first single value stands for the others.
+            if slot as usize % SLOTS > 1 {
+                self.notes.borrow_mut().plan.truncate(shown);
+            }
+            rows
+        })
+    }
+
+    /// The slot that has the rows of a table that start with this value, or with any.
+    fn slot(&self, table: u32, first: Option<Node>) -> u32 {
+        let whole = table as usize * SLOTS;
+        let signature = self.context.names.ontology().signature();
+        let is_plain_individual = |term: &Term| {
+            term.as_name().is_some_and(|name| {
+                let mut kinds = EntityKind::ALL.into_iter();
+                kinds.all(|kind| signature.contains(kind, name) == (kind == EntityKind::Individual))
+            })
+        };
+        let first = first.and_then(Node::term).filter(|_| self.slots[whole].rows.get().is_none());
+        let single = first.filter(is_plain_individual).and_then(|first| {
+            (whole + 1..whole + SLOTS)
+                .find(|&slot| *self.slots[slot].first.get_or_init(|| first) == first)
+        });
+        single.unwrap_or(whole) as u32
     }
 
     fn matching(&self, [subject, predicate, object]: [Option<Node>; 3]) -> Triples<'_> {
         match (subject, predicate) {
             _ if self.stopped.get() => Box::new(iter::empty()),
             (Some(from @ Node::Root(table)), _) => {
-                let end = self.table(table).height as u32;
+                let slot = self.slot(table, object);
+                let end = self.rows(slot).height as u32;
                 Box::new(
-                    self.descend(Node::Cursor { table, level: 0, start: 0, end }, object)
+                    self.descend(Node::Cursor { slot, level: 0, start: 0, end }, object)
                         .map(move |[_, to, value]| [from, to, value]),
                 )
             }
@@ -177,10 +222,10 @@ impl<'a> Dataset<'a> {
 
     /// The values in the cursor's column, each with the cursor for the rows that have it.
     fn descend(&self, cursor: Node, wanted: Option<Node>) -> Triples<'_> {
-        let Node::Cursor { table, level, mut start, mut end } = cursor else {
+        let Node::Cursor { slot, level, mut start, mut end } = cursor else {
             return Box::new(iter::empty());
         };
-        let rows = self.table(table);
+        let rows = self.rows(slot);
         if rows.variables.is_empty() {
             return Box::new((start < end).then_some([cursor, cursor, Node::Stay]).into_iter());
         }
@@ -192,7 +237,7 @@ impl<'a> Dataset<'a> {
         Box::new(iter::from_fn(move || {
             let (first, found) = (start, (start < end).then(|| value(start))??);
             start = partition_point(first, end, |row| value(row) == Some(found));
-            let next = Node::Cursor { table, level: level + 1, start: first, end: start };
+            let next = Node::Cursor { slot, level: level + 1, start: first, end: start };
             Some([cursor, next, Node::Term(found)])
         }))
     }
@@ -200,7 +245,7 @@ impl<'a> Dataset<'a> {
     fn graph_for(&self, predicate: Option<Term>) -> Option<&Graph> {
         self.graph.or_else(|| {
             let position = self.sources.edges.iter().position(|(known, _)| *known == predicate)?;
-            let evaluate = || self.evaluate(&self.sources.edges[position].1, None);
+            let evaluate = || self.evaluate(&self.sources.edges[position].1, None, None);
             Some(self.edges[position].get_or_init(|| Graph::new(as_triples(&evaluate()).collect())))
         })
     }
@@ -278,7 +323,9 @@ impl<'a, 'b: 'a> QueryableDataset<'a> for &'a Dataset<'b> {
     fn internalize_term(&self, term: oxrdf::Term) -> Result<Node, Infallible> {
         if let oxrdf::Term::NamedNode(iri) = &term {
             let table = iri.as_str().strip_prefix(ROOT).and_then(|number| number.parse().ok());
-            if let Some(table) = table.filter(|&table: &u32| (table as usize) < self.rows.len()) {
+            if let Some(table) =
+                table.filter(|&table: &u32| (table as usize) < self.sources.tables.len())
+            {
                 return Ok(Node::Root(table));
             } else if iri.as_str() == STAY {
                 return Ok(Node::Stay);

@@ -299,7 +299,7 @@ fn skip_operand(mut lexer: Lexer<'_>) -> Lexer<'_> {
     let mut depth = 0_usize;
     loop {
         let token = lexer.advance();
-        depth = (depth + usize::from(token.opens())).saturating_sub(usize::from(token.closes()));
+        depth = token.depth_after(depth);
         let next = lexer.peek();
         let continues = depth > 0 || token.is("^^") || next.is("^^") || next.kind == Kind::Language;
         if !continues || next.kind == Kind::End {

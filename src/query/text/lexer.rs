@@ -52,6 +52,11 @@ impl Token<'_> {
         self.is_any(&[")", "}", "]"])
     }
 
+    /// How many brackets are open after this token, if so many were before it.
+    pub(super) fn depth_after(self, depth: usize) -> usize {
+        (depth + usize::from(self.opens())).saturating_sub(usize::from(self.closes()))
+    }
+
     /// The token as an error message shows it.
     pub(super) fn shown(self) -> String {
         match self.kind {

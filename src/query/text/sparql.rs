@@ -55,8 +55,9 @@ const KEYWORDS: &[&str] = &[
     "WHERE",
 ];
 
-/// `spargebra` parses the operand of `!` twice, so nested negations take exponential time.
-const MAX_NEGATIONS: usize = 12;
+/// `spargebra` parses the operands of these twice, so nesting them takes exponential time.
+const PARSED_TWICE: &[&str] = &["!", "REGEX", "REPLACE", "SUBSTR", "GROUP_CONCAT"];
+const MAX_DOUBLINGS: usize = 14;
 
 pub(super) fn parse(
     body: Lexer<'_>,
@@ -76,8 +77,8 @@ pub(super) fn parse(
         parser = parser.with_prefix(prefix, namespace).unwrap_or_default();
     }
     let expanded = Expanded::new(body, names).map_err(|(token, message)| at(token, message))?;
-    let mut query = parser.parse_query(&expanded.text).map_err(|error| {
-        let (offset, message) = syntax_error::explain(&expanded.text, &error.to_string());
+    let mut query = parser.clone().parse_query(&expanded.text).map_err(|_| {
+        let (offset, message) = syntax_error::explain(&expanded.text, &parser);
         Diagnostic::new(message).at_offset(body.text, expanded.original(offset))
     })?;
     if let Query::Select { pattern, .. } = &mut query {
@@ -103,7 +104,7 @@ fn problem<'a>(body: Lexer<'a>, prefixes: &[(String, String)]) -> Option<(Token<
         };
         return Some((first, message));
     }
-    unknown_prefix(body, prefixes).or_else(|| deep_negation(body)).or_else(|| missing_as(body))
+    unknown_prefix(body, prefixes).or_else(|| exponential(body)).or_else(|| missing_as(body))
 }
 
 fn unknown_prefix<'a>(body: Lexer<'a>, known: &[(String, String)]) -> Option<(Token<'a>, String)> {
@@ -126,19 +127,18 @@ fn unknown_prefix<'a>(body: Lexer<'a>, known: &[(String, String)]) -> Option<(To
     })
 }
 
-fn deep_negation(body: Lexer<'_>) -> Option<(Token<'_>, String)> {
-    // The bracket depth of each `!` whose operand is still being read.
-    let mut negations = Vec::new();
-    let mut depth = 0_usize;
+fn exponential(body: Lexer<'_>) -> Option<(Token<'_>, String)> {
+    // The bracket depth of each such operator whose operand is still being read.
+    let (mut open, mut depth) = (Vec::new(), 0);
     body.tokens().find_map(|token| {
-        depth = (depth + usize::from(token.opens())).saturating_sub(usize::from(token.closes()));
-        if token.is("!") {
-            negations.push(depth);
+        depth = token.depth_after(depth);
+        if token.is_any(PARSED_TWICE) {
+            open.push(depth);
         } else if token.kind == Kind::Symbol && !token.opens() {
-            negations.retain(|&started| started < depth);
+            open.retain(|&started| started < depth);
         }
-        (negations.len() > MAX_NEGATIONS)
-            .then(|| (token, format!("`!` is nested more than {MAX_NEGATIONS} deep")))
+        (open.len() > MAX_DOUBLINGS)
+            .then(|| (token, format!("{} is nested more than {MAX_DOUBLINGS} deep", token.shown())))
     })
 }
 
@@ -158,10 +158,7 @@ fn missing_as(mut lexer: Lexer<'_>) -> Option<(Token<'_>, String)> {
                 let name = token.text;
                 return Some((token, format!("give the result a name: `({name}(…) AS ?name)`")));
             }
-            Some(n) => {
-                Some((n + usize::from(token.opens())).saturating_sub(usize::from(token.closes())))
-            }
-            None => None,
+            depth => depth.map(|depth| token.depth_after(depth)),
         };
     }
 }

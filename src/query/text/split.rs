@@ -36,7 +36,7 @@ fn skip_query(lexer: &mut Lexer<'_>) {
     let mut depth = 0_usize;
     loop {
         let last = lexer.advance();
-        depth = (depth + usize::from(last.opens())).saturating_sub(usize::from(last.closes()));
+        depth = last.depth_after(depth);
         let next = lexer.peek();
         if next.kind == Kind::End || depth == 0 && (next.is(";") || starts_query(last, *lexer)) {
             return;

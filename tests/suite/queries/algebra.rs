@@ -156,6 +156,19 @@ fn limit_and_ask_do_not_build_a_huge_product() {
 }
 
 #[test]
+fn values_narrow_a_pattern_before_it_is_evaluated() {
+    let star = (0..2000).map(|n| format!(":hub :p :i{n} .\n")).collect::<String>();
+    check(
+        &turtle(&format!("{star} :a :p :b ; rdfs:label 'A' .")),
+        &[
+            ("SELECT ?z { VALUES ?x { :a } ?x :p ?y , ?z , ?u , ?v }", "b"),
+            ("SELECT ?l { VALUES ?x { :a :b } ?x rdfs:label ?l }", "A"),
+            ("SELECT (COUNT(*) AS ?n) { :hub :p ?x FILTER EXISTS { ?y :p ?x } }", "2000"),
+        ],
+    );
+}
+
+#[test]
 fn a_limit_is_filled_even_if_the_first_rows_are_filtered_out() {
     check(
         &many(3000),

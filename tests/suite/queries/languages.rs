@@ -1,77 +1,39 @@
 use owlq::{BlankNodes, Control, Query, QueryOptions};
 
-use super::{ask, ask_with, check, family, lines, turtle};
+use super::{MANUAL, ask, ask_with, check, family, lines, turtle};
 
-/// Each atom, the triples that say the same, and some of the answers.
-const ATOMS: &[(&str, &str, &str)] = &[
-    ("Type(?x, :Parent)", "?x a :Parent", "ann, bob, eve"),
-    ("DirectType(:bob, ?x)", ":bob sdle:directType ?x", "Man, Parent"),
-    ("PropertyValue(?x, :hasParent, :ann)", "?x :hasParent :ann", "bob, cat"),
-    ("PropertyValue(:ann, ?x, :bob)", ":ann ?x :bob . ?x a rdf:Property", "hasChild, hasSon"),
-    (
-        "NegativePropertyValue(:dan, :hasChild, ?x)",
-        "[] a owl:NegativePropertyAssertion ; owl:sourceIndividual :dan ;
-            owl:assertionProperty :hasChild ; owl:targetIndividual ?x",
-        "bob, dan",
-    ),
-    ("Annotation(?x, rdfs:label, \"Ann\"@en)", "?x rdfs:label 'Ann'@en", "ann"),
-    ("SameAs(?x, :ann)", "?x owl:sameAs :ann", "ann"),
-    ("DifferentFrom(?x, :bob)", "?x owl:differentFrom :bob", "ann, cat, dan, eve"),
-    ("SubClassOf(?x, :Man)", "?x rdfs:subClassOf :Man", "Man, Nothing"),
-    ("StrictSubClassOf(:Man, ?x)", ":Man sdle:strictSubClassOf ?x", "Person, Thing"),
-    ("DirectSubClassOf(?x, :Person)", "?x sdle:directSubClassOf :Person", "Man, Parent, Woman"),
-    (
-        "EquivalentClass(?x, hasChild some Thing)",
-        "?x owl:equivalentClass [ owl:onProperty :hasChild ; owl:someValuesFrom owl:Thing ]",
-        "Parent",
-    ),
-    ("DisjointWith(?x, :Man)", "?x owl:disjointWith :Man", "Nothing, Woman"),
-    ("ComplementOf(?x, owl:Thing)", "?x owl:complementOf owl:Thing", "Nothing"),
-    ("SubPropertyOf(:hasSon, ?x)", ":hasSon rdfs:subPropertyOf ?x", "hasChild, hasSon"),
-    ("StrictSubPropertyOf(:hasSon, ?x)", ":hasSon sdle:strictSubPropertyOf ?x", "hasChild"),
-    ("DirectSubPropertyOf(?x, :hasChild)", "?x sdle:directSubPropertyOf :hasChild", "hasSon"),
-    (
-        "EquivalentProperty(?x, inverse hasChild)",
-        "?x owl:equivalentProperty [ owl:inverseOf :hasChild ]",
-        "hasParent",
-    ),
-    (
-        "DisjointProperty(?x, :hasParent)",
-        "?x owl:propertyDisjointWith :hasParent",
-        "hasChild, hasSon",
-    ),
-    ("InverseOf(?x, :hasParent)", "?x owl:inverseOf :hasParent", "hasChild"),
-    ("Domain(:hasSon, ?x)", ":hasSon rdfs:domain ?x", "Parent, Person, Thing"),
-    ("Range(?x, :Man)", "?x rdfs:range :Man", "hasSon"),
-    ("Range(?x, xsd:integer)", "?x rdfs:range xsd:integer", "age"),
-    ("Functional(?x)", "?x a owl:FunctionalProperty", "age"),
-    ("InverseFunctional(?x)", "?x a owl:InverseFunctionalProperty", "bottomObjectProperty"),
-    ("Transitive(?x)", "?x a owl:TransitiveProperty", "topObjectProperty"),
-    ("Symmetric(?x)", "?x a owl:SymmetricProperty", "topObjectProperty"),
-    ("Asymmetric(?x)", "?x a owl:AsymmetricProperty", "hasChild, hasParent, hasSon"),
-    ("Reflexive(?x)", "?x a owl:ReflexiveProperty", "topObjectProperty"),
-    ("Irreflexive(?x)", "?x a owl:IrreflexiveProperty", "hasChild, hasParent, hasSon"),
-    ("Class(?x)", "?x a owl:Class", "Man, Nothing, Parent, Person, Thing, Woman"),
-    ("Individual(?x)", "?x a owl:NamedIndividual", "ann, bob, cat, dan, eve"),
-    ("Property(?x)", "?x a rdf:Property", "age, hasSon"),
-    ("ObjectProperty(?x)", "?x a owl:ObjectProperty", "hasChild, hasParent, hasSon"),
-    ("DataProperty(?x)", "?x a owl:DatatypeProperty", "age, born"),
-    ("AnnotationProperty(?x)", "?x a owl:AnnotationProperty", "label"),
-    ("Datatype(?x)", "?x a rdfs:Datatype", "integer"),
-];
+/// The cells of the table rows in one section of the manual.
+fn table(heading: &str) -> Vec<Vec<&'static str>> {
+    let section = MANUAL.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
+    let rows = section.lines().filter_map(|line| line.strip_prefix("| ")?.strip_suffix(" |"));
+    rows.skip(1).map(|row| row.split(" | ").map(|cell| cell.trim_matches('`')).collect()).collect()
+}
 
 #[test]
-fn every_atom_means_the_same_in_all_three_languages() {
-    let kb = family();
-    for (atom, triples, some) in ATOMS {
-        let answers = ask(&kb, &format!("Q(?x) <- {atom}"));
-        assert_eq!(ask(&kb, &format!("SELECT ?x WHERE {{ {atom} }}")), answers, "{atom}");
-        assert_eq!(ask(&kb, &format!("SELECT ?x {{ {triples} }}")), answers, "{triples}");
-        let found = |one| answers.split(", ").any(|answer| answer == one);
-        assert!(some.split(", ").all(found), "{atom} gave {answers}");
+fn every_atom_gives_the_answers_in_the_manual_in_all_three_languages() {
+    let (kb, rows) = (family(), table("Atoms"));
+    for row in &rows {
+        let [atom, triples, expected] = row[..] else { panic!("{row:?}") };
+        check(
+            &kb,
+            &[
+                (&format!("Q(?x) <- {atom}"), expected),
+                (&format!("SELECT ?x WHERE {{ {atom} }}"), expected),
+                (&format!("SELECT ?x {{ {triples} }}"), expected),
+            ],
+        );
     }
     for name in Query::atom_names() {
-        assert!(ATOMS.iter().any(|(atom, ..)| atom.starts_with(&format!("{name}("))), "{name}");
+        assert!(rows.iter().any(|row| row[0].starts_with(&format!("{name}("))), "{name}");
+    }
+}
+
+#[test]
+fn the_rules_in_the_manual_give_its_answers() {
+    let (kb, rows) = (family(), table("Rule form"));
+    assert!(!rows.is_empty());
+    for row in rows {
+        assert_eq!(ask(&kb, &format!("Q(?x) <- {}", row[1])), row[2], "{}", row[1]);
     }
 }
 

@@ -7,6 +7,8 @@ mod regimes;
 
 use owlq::{AnswerKind, Answers, Control, KnowledgeBase, Query, QueryOptions, Regime};
 
+const MANUAL: &str = include_str!("../../../docs/queries.md");
+
 const PREFIXES: &str = "@prefix : <http://example.org/> .
     @prefix owl: <http://www.w3.org/2002/07/owl#> .
     @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
@@ -17,21 +19,10 @@ fn turtle(text: &str) -> KnowledgeBase {
     KnowledgeBase::from_text(&format!("{PREFIXES}\n{text}")).unwrap()
 }
 
+/// The ontology of the manual.
 fn family() -> KnowledgeBase {
-    turtle(
-        r#":Woman rdfs:subClassOf :Person ; owl:disjointWith :Man ; rdfs:label "grown woman" .
-        :Man rdfs:subClassOf :Person .
-        :Parent owl:equivalentClass [ owl:onProperty :hasChild ; owl:someValuesFrom :Person ] .
-        :hasChild a owl:ObjectProperty , owl:AsymmetricProperty ; owl:inverseOf :hasParent ;
-            rdfs:domain :Person ; rdfs:range :Person .
-        :hasSon rdfs:subPropertyOf :hasChild ; rdfs:range :Man .
-        :age a owl:DatatypeProperty , owl:FunctionalProperty ; rdfs:range xsd:integer .
-        :born a owl:DatatypeProperty .
-        :ann a :Woman ; :hasSon :bob ; :hasChild :cat ; :age 61 ; rdfs:label "Ann"@en .
-        :bob :hasChild :dan ; :age 35 ; :born "1990-05-01"^^xsd:date .
-        :cat a :Woman ; :age 33 .
-        :eve a :Woman , :Parent ."#,
-    )
+    let block = MANUAL.split("```").find_map(|block| block.strip_prefix("ttl file=family.ttl"));
+    KnowledgeBase::from_text(block.unwrap()).unwrap()
 }
 
 fn regime(regime: Regime) -> QueryOptions {

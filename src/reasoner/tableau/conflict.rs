@@ -50,7 +50,7 @@ impl Tableau<'_> {
         let depth = self.reasons.level(clash) as usize - 1;
         let level = self.search.levels[depth];
         let cut = self.reasons.cut(clash, level.reasons, |subject| match subject {
-            Subject::Lit(node, lit) => node.index() < level.nodes && lit != Lit::of(Atom::BOTTOM),
+            Subject::Lit(node, _) => node.index() < level.nodes,
             other => other == level.decision,
         });
         let lost = (self.search.levels.len() - depth - 1) as u32;

@@ -51,27 +51,26 @@ impl Tableau<'_> {
 
     #[inline]
     pub(super) fn add(&mut self, node: NodeId, lit: Lit, premises: &[Dep]) -> Step {
-        match self.graph[node].label.binary_search_by_key(&lit, |entry| entry.0) {
-            Ok(_) => Ok(()),
-            Err(position) => {
-                let dep = self.reasons.derive(Subject::Lit(node, lit), premises);
-                self.insert(node, position, lit, dep)
-            }
-        }
-    }
-
-    pub(super) fn insert(&mut self, node: NodeId, position: usize, lit: Lit, dep: Dep) -> Step {
-        if lit == Lit::of(Atom::BOTTOM) {
-            return self.clash(&[dep]);
-        }
+        let label = &self.graph[node].label;
+        let Err(position) = label.binary_search_by_key(&lit, |entry| entry.0) else {
+            return Ok(());
+        };
         // The two signs of an atom sort next to each other.
         let beside = if lit.is_positive() { position } else { position.wrapping_sub(1) };
-        if let Some(&(_, opposite)) = self.graph[node].label.get(beside).filter(|e| e.0 == !lit) {
-            return self.clash(&[dep, opposite]);
+        if let Some(&(_, opposite)) = label.get(beside).filter(|entry| entry.0 == !lit) {
+            return self.clash(&[premises, &[opposite]].concat());
         }
+        if lit == Lit::of(Atom::BOTTOM) {
+            return self.clash(premises);
+        }
+        let dep = self.reasons.derive(Subject::Lit(node, lit), premises);
+        self.insert(node, position, lit, dep);
+        Ok(())
+    }
+
+    pub(super) fn insert(&mut self, node: NodeId, position: usize, lit: Lit, dep: Dep) {
         self.graph.insert_lit(node, position, lit, dep);
         self.events.push_back(Event::Lit(node, lit, dep));
-        Ok(())
     }
 
     fn on_lit(&mut self, node: NodeId, lit: Lit, dep: Dep) -> Step {

@@ -185,9 +185,11 @@ impl Tableau<'_> {
         self.graph.trailing = true;
         let dep = self.reasons.decide(decision, self.search.levels.len() as u32);
         match decision {
+            Subject::Lit(_, lit) if lit == Lit::of(Atom::BOTTOM) => self.clash(&[dep]),
             Subject::Lit(node, lit) => {
                 let position = self.graph[node].label.partition_point(|entry| entry.0 < lit);
-                self.insert(node, position, lit, dep)
+                self.insert(node, position, lit, dep);
+                Ok(())
             }
             Subject::Equal(first, second) => self.merge(first, second, dep),
             Subject::Different(first, second) => self.separate(first, second, &[dep]),

@@ -25,6 +25,7 @@ use std::sync::{Arc, Mutex};
 pub(crate) use completion::{Element, RoleIndex};
 pub(crate) use goal::Goal;
 pub(crate) use instances::Bounds;
+pub(crate) use saturation::InferenceGraph;
 pub(crate) use scratch::{follows, trace};
 pub(crate) use taxonomy::Taxonomy;
 pub(crate) use validate::validate;

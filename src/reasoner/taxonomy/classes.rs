@@ -99,7 +99,8 @@ impl Reasoner {
         }
         let program = self.program(control)?;
         let subsumptions = Subsumptions::told(self.class_names(), program);
-        let mut estimates = estimate(program, &subsumptions.tested, control)?;
+        let mut estimates =
+            estimate(self.ontology().terms(), program, &subsumptions.tested, control)?;
         let inhabited: Vec<_> =
             subsumptions.positions.iter().map(|_| AtomicBool::new(false)).collect();
         let mut open: Vec<_> = estimates.iter_mut().zip(&subsumptions.tested).collect();

@@ -74,7 +74,7 @@ impl Reasoner {
         let schema = self.ontology().logical_axioms().map(|(_, axiom)| axiom);
         let schema = schema.filter(|axiom| !axiom.is_fact()).chain([&marking]);
         let normalized = Normalizer::new(terms, schema.map(|a| (Origin::NONE, a)), control)?;
-        let estimates = estimate(&normalized.finish()?.program, classes, control)?;
+        let estimates = estimate(terms, &normalized.finish()?.program, classes, control)?;
         let verdicts = estimates.iter().map(|estimate| estimate.is_below(MARKER));
         Ok(classes.iter().zip(verdicts).filter_map(|(&class, v)| Some((class, v?))).collect())
     }

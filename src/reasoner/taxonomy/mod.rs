@@ -11,14 +11,15 @@ mod hierarchy;
 mod properties;
 mod reduction;
 mod subsumers;
+#[cfg(test)]
+mod tests;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
-
-use hashbrown::HashMap;
+use std::sync::OnceLock;
 
 pub(crate) use hierarchy::Taxonomy;
 
 use super::Reasoner;
+use super::memo::Memo;
 use crate::model::{ClassId, ConceptId, DataPropertyId, EntityKind, Role};
 use crate::{Control, Halt};
 
@@ -29,29 +30,11 @@ pub(super) struct Taxonomies {
     roles: OnceLock<Taxonomy<Role>>,
     data_properties: OnceLock<Taxonomy<DataPropertyId>>,
     unsatisfiable: OnceLock<Vec<ClassId>>,
-    superclasses: ClassesByConcept,
-    subclasses: ClassesByConcept,
+    superclasses: Memo<ConceptId, Vec<ClassId>>,
+    subclasses: Memo<ConceptId, Vec<ClassId>>,
 }
 
-#[derive(Default)]
-struct ClassesByConcept(Mutex<HashMap<ConceptId, Vec<ClassId>>>);
-
-impl ClassesByConcept {
-    fn get_or(
-        &self,
-        concept: ConceptId,
-        find: impl FnOnce() -> Result<Vec<ClassId>, Halt>,
-    ) -> Result<Vec<ClassId>, Halt> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = lock().get(&concept) {
-            return Ok(known.clone());
-        }
-        let found = find()?;
-        lock().insert(concept, found.clone());
-        Ok(found)
-    }
-}
-
+/// Unlike `Once`, it lets no thread wait for another, so the work may call into rayon.
 fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, Halt>) -> Result<&T, Halt> {
     match cell.get() {
         Some(known) => Ok(known),
@@ -109,7 +92,7 @@ impl Reasoner {
         match (self.taxonomies.classes.get(), self.own_class(concept)) {
             (Some(taxonomy), Some(class)) => Ok(taxonomy.ancestors(class)),
             _ => (self.taxonomies.superclasses)
-                .get_or(concept, || self.find_superclasses(concept, control)),
+                .get_or_try(concept, || self.find_superclasses(concept, control)),
         }
     }
 
@@ -122,7 +105,7 @@ impl Reasoner {
         match self.own_class(concept) {
             Some(class) => Ok(self.classes(control)?.descendants(class)),
             None => (self.taxonomies.subclasses)
-                .get_or(concept, || self.find_subclasses(concept, control)),
+                .get_or_try(concept, || self.find_subclasses(concept, control)),
         }
     }
 

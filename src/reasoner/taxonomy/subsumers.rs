@@ -23,7 +23,7 @@ impl Reasoner {
         control: &Control,
     ) -> Result<Vec<Vec<ClassId>>, Halt> {
         let terms = self.ontology().terms();
-        let mut estimates = estimate(self.program(control)?, classes, control)?;
+        let mut estimates = estimate(terms, self.program(control)?, classes, control)?;
         control.timed("class tests", || {
             let lacking = estimates.par_iter_mut().zip(classes).filter(|(e, _)| !e.is_bounded());
             lacking.try_for_each(|(estimate, &class)| {

@@ -8,7 +8,7 @@ use super::Standing;
 use crate::explain::Explainer;
 use crate::explain::modules::{Modules, Seeds};
 use crate::model::{Axiom, AxiomId, Ontology};
-use crate::reasoner::{self, Goal};
+use crate::reasoner::{self, Goal, InferenceGraph};
 use crate::{Control, Halt};
 
 /// How many subsets that fail to entail the goal are remembered.
@@ -28,6 +28,8 @@ pub(in crate::explain) struct Oracle<'a> {
     pub(super) control: &'a Control,
     modules: Modules,
     seeds: Seeds,
+    /// In EL, it stands in for both the modules and the reasoner.
+    inferences: Option<InferenceGraph>,
     fixed: FixedBitSet,
     too_weak: VecDeque<Subset>,
     work: u64,
@@ -61,7 +63,12 @@ impl<'a> Oracle<'a> {
         let work = axioms.len() as u64;
         let modules = Modules::new(ontology, axioms);
         let seeds = modules.seeds(ontology.terms(), &goal);
-        Self { ontology, goal, control, modules, seeds, fixed, too_weak: VecDeque::new(), work }
+        let axioms = modules.axioms().iter().map(|&id| &ontology[id]);
+        // After a halt, the first question halts too.
+        let inferences =
+            InferenceGraph::new(ontology.terms(), axioms, &goal, control).ok().flatten();
+        let too_weak = VecDeque::new();
+        Self { ontology, goal, control, modules, seeds, inferences, fixed, too_weak, work }
     }
 
     /// An oracle over the fixed axioms and these doubted ones.
@@ -130,7 +137,10 @@ impl<'a> Oracle<'a> {
     pub(super) fn module(&mut self, subset: &Subset) -> Subset {
         let within = subset | &self.fixed;
         self.work += 1 + within.count_ones(..) as u64 / MODULE_DISCOUNT;
-        let mut module = self.modules.module(&self.seeds, &within);
+        let mut module = match &self.inferences {
+            Some(inferences) => inferences.relevant(&within),
+            None => self.modules.module(&self.seeds, &within),
+        };
         module.difference_with(&self.fixed);
         module
     }
@@ -148,6 +158,9 @@ impl<'a> Oracle<'a> {
     /// The glass box: a traced run on the subset. It can run beside others; pass its result to
     /// [`Self::record`].
     pub(super) fn run(&self, subset: &Subset) -> Result<Option<Subset>, Halt> {
+        if let Some(inferences) = &self.inferences {
+            return Ok(inferences.support(&(subset | &self.fixed)).map(|used| &used & subset));
+        }
         let mut within = subset.clone();
         if !self.fixed.is_clear() {
             within = self.modules.module(&self.seeds, &(subset | &self.fixed));

@@ -5,3 +5,5 @@
 mod support;
 mod queries;
 mod syntaxes;
+mod info;
+mod loading;

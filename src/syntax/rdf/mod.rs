@@ -17,6 +17,8 @@ mod restrictions;
 mod reverse;
 mod rules;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub(crate) use expressions::{Expressions, Malformed};

@@ -4,34 +4,55 @@ use std::cell::Cell;
 use std::io::{self, Read};
 
 use oxjsonld::{JsonLdErrorCode, JsonLdParseError, JsonLdParser, JsonLdProfile, JsonLdProfileSet};
+use oxrdf::NamedOrBlankNode;
 
 use super::Sink;
-use crate::syntax::limits::MAX_NESTING;
-use crate::{Diagnostic, Error};
+use super::json_outline::Outline;
+use crate::{Diagnostic, Error, Warning};
 
 pub(in crate::syntax) fn parse(text: &str, base: &str, sink: &mut Sink<'_>) -> Result<(), Error> {
-    check_nesting(text)?;
-    // Streaming gives each triple on its own line, but wants `@context`, `@type` and `@id` first.
-    if let Err(Error::Input(_)) = read(text, base, JsonLdProfile::Streaming.into(), sink) {
-        sink.triples.clear();
-        read(text, base, JsonLdProfileSet::empty(), sink)?;
+    let outline = Outline::new(text)?;
+    // Streaming gives each triple on its own line, but wants `@context` and `@type` first.
+    // Otherwise the parser reads ahead, and a triple gets the line of its subject.
+    match read(text, base, None, sink) {
+        Err(Error::Input(_)) => {
+            sink.triples.clear();
+            read(text, base, Some(&outline), sink)?;
+        }
+        other => other?,
     }
-    sink.control.check()?;
+    for (line, key) in outline.undefined_keys() {
+        let problem =
+            Diagnostic::new(format!("no `@context` defines the key {key:?}")).on_line(line);
+        if sink.triples.is_empty() {
+            let message = format!("this JSON has no triples: {}", problem.message);
+            return Err(Diagnostic { message, ..problem }.into());
+        }
+        sink.warnings.push(Warning::left_out("undefined key", problem));
+    }
     Ok(())
 }
 
 fn read(
     text: &str,
     base: &str,
-    profile: JsonLdProfileSet,
+    outline: Option<&Outline<'_>>,
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
+    let profile = outline.map_or(JsonLdProfile::Streaming.into(), |_| JsonLdProfileSet::empty());
     let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(base);
     let parser = parser.map_err(|error| Diagnostic::new(error.to_string()))?;
-    let line = Cell::new(0);
-    let mut quads = parser.for_reader(Lines { rest: text.as_bytes(), line: &line, at_start: true });
+    let (read_up_to, mut line) = (Cell::new(0), 1);
+    let mut quads =
+        parser.for_reader(Lines { rest: text.as_bytes(), line: &read_up_to, at_start: true });
     for quad in quads.by_ref() {
-        sink.push_quad(&quad.map_err(|error| diagnose(&error, line.get()))?, line.get())?;
+        let quad = quad.map_err(|error| diagnose(&error, read_up_to.get()))?;
+        let subject = match &quad.subject {
+            NamedOrBlankNode::NamedNode(iri) => iri.as_str(),
+            NamedOrBlankNode::BlankNode(node) => node.as_str(),
+        };
+        line = outline.map_or(read_up_to.get(), |outline| outline.line_of(subject).unwrap_or(line));
+        sink.push_quad(&quad, line)?;
     }
     sink.set_prefixes(quads.prefixes());
     Ok(())
@@ -48,30 +69,6 @@ fn diagnose(error: &JsonLdParseError, line: u32) -> Diagnostic {
         _ => format!("invalid JSON-LD: {error}"),
     };
     Diagnostic::new(message).on_line(line)
-}
-
-/// One level of a class expression takes up to four of JSON.
-fn check_nesting(text: &str) -> Result<(), Diagnostic> {
-    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
-    for (offset, byte) in text.bytes().enumerate() {
-        match byte {
-            _ if escaped => escaped = false,
-            b'\\' => escaped = true,
-            b'"' => in_string = !in_string,
-            b'{' | b'[' if !in_string => depth += 1,
-            b'}' | b']' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth > 4 * MAX_NESTING {
-            let message = format!("the JSON is nested more than {} deep", 4 * MAX_NESTING);
-            return Err(Diagnostic::new(message).at_offset(text, offset));
-        }
-    }
-    if depth > 0 {
-        let message = "the JSON ends with open brackets: the file is truncated, or a quote or bracket is missing";
-        return Err(Diagnostic::new(message).at_offset(text, text.len()));
-    }
-    Ok(())
 }
 
 /// Hands out text a line at a time, and tells which line that is.

@@ -1,8 +1,11 @@
 //! The RDF syntaxes: text to interned triples, each with its line. Named graphs are merged.
 
 pub(in crate::syntax) mod json_ld;
+mod json_outline;
 pub(in crate::syntax) mod n_triples;
 pub(in crate::syntax) mod rdf_xml;
+#[cfg(test)]
+mod tests;
 mod turtle;
 mod xml_literal;
 mod xml_namespaces;

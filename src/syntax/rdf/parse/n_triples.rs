@@ -295,7 +295,8 @@ fn iri_length(text: &str) -> Option<usize> {
     Some(memchr::memchr(b'>', text.as_bytes())? + 1)
 }
 
-fn string_length(text: &str) -> Option<usize> {
+/// The length of the quoted string that starts the text.
+pub(super) fn string_length(text: &str) -> Option<usize> {
     let mut end = 1;
     loop {
         end += memchr::memchr2(b'"', b'\\', text.as_bytes().get(end..)?)?;

@@ -41,8 +41,11 @@ pub(super) fn read(
     let mut warnings = Vec::new();
     let read = || {
         if starts_with_triple(input.head()) {
-            let parse =
-                |sink: &mut Sink<'_>| n_triples::parse(input.into_reader(), origin.base, sink);
+            let parse = |sink: &mut Sink<'_>| {
+                // Growing would copy the triples. Room that stays unused is never touched.
+                let _ = sink.triples.try_reserve(input.size_hint / 100);
+                n_triples::parse(input.into_reader(), origin.base, sink)
+            };
             return Ok((Syntax::Turtle, read_graph(origin, terms, control, parse)?));
         }
         let text = decode(input.into_bytes()?, &mut warnings)?;

@@ -15,7 +15,7 @@ pub(super) struct Input<'a> {
     head: Vec<u8>,
     rest: Box<dyn Read + Send + 'a>,
     /// The length of the whole stream if that is known, and otherwise less.
-    size_hint: usize,
+    pub(super) size_hint: usize,
 }
 
 pub(super) fn is_stdin(path: &Path) -> bool {

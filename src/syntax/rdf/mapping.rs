@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::axioms::Axioms;
 use super::expressions::{Expressions, Malformed};
 use super::header::ontology_node;
 use super::structure::{STATEMENT_TYPES, is_structural};
@@ -107,7 +108,8 @@ impl Mapping<'_> {
             !kinds.has(EntityKind::AnnotationProperty, predicate)
                 && (kinds.has(EntityKind::Individual, subject) || !kinds.is_guessed(predicate))
         };
-        !kinds.is_keyword(predicate)
+        kinds.is_construct(subject)
+            && !kinds.is_keyword(predicate)
             && self.annotations.contains_key(&subject)
             && !(Some(subject) == header && is_fact())
     }
@@ -157,10 +159,18 @@ impl Mapping<'_> {
             annotations =
                 self.annotations_of(triple.subject, 0).map_err(|cause| refusal(&cause, line))?;
         }
-        for axiom in axioms {
-            self.ontology.add(axiom, annotations.clone(), Source { document: self.document, line });
-        }
+        self.insert(axioms, annotations, line);
         Ok(is_plain)
+    }
+
+    fn insert(&mut self, mut axioms: Axioms, annotations: Vec<Annotation>, line: u32) {
+        let source = Source { document: self.document, line };
+        while axioms.len() > 1 {
+            self.ontology.add(axioms.remove(0), annotations.clone(), source);
+        }
+        if let Some(last) = axioms.pop() {
+            self.ontology.add(last, annotations, source);
+        }
     }
 
     /// Reads each `owl:Axiom` as the triple that it repeats. The ontology merges the two, even
@@ -195,9 +205,7 @@ impl Mapping<'_> {
         }
         let axioms = self.reader.axioms(&Triple { subject, predicate, object, line })?;
         let annotations = self.annotations_of(node, 0)?;
-        for axiom in axioms {
-            self.ontology.add(axiom, annotations.clone(), Source { document: self.document, line });
-        }
+        self.insert(axioms, annotations, line);
         Ok(())
     }
 

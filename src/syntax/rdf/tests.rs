@@ -108,6 +108,31 @@ fn a_property_with_both_sorts_of_values_keeps_its_axioms_for_both() {
 }
 
 #[test]
+fn a_name_where_a_rule_needs_a_literal_is_a_variable() {
+    maps(
+        "[] a swrl:Imp ; swrl:head () ; swrl:body ([ a swrl:DatavaluedPropertyAtom ;
+            swrl:propertyPredicate :p ; swrl:argument1 :a ; swrl:argument2 :v ]) .",
+        "DLSafeRule(Body(DataPropertyAtom(:p :a Variable(:v))) Head())",
+    );
+}
+
+#[test]
+fn slips_with_one_likely_meaning_keep_their_axiom_and_are_noted() {
+    for (triples, kind) in [
+        (":A owl:oneOf [ rdf:first :a ; rdf:rest rdf:Nil ] .", "misspelt list end"),
+        (
+            ":p a owl:ObjectProperty . :A owl:onProperty :p ; owl:someValuesFrom xsd:int .",
+            "datatype as a class",
+        ),
+        (":p a owl:ObjectProperty, owl:AnnotationProperty . :a :p :b .", "illegal punning"),
+    ] {
+        let Loaded { ontology, warnings } = turtle(triples);
+        assert_eq!(Vec::from_iter(warnings.iter().map(|warning| warning.kind)), [kind]);
+        assert_eq!(ontology.logical_axioms().count(), 1);
+    }
+}
+
+#[test]
 fn a_class_can_be_an_individual_too() {
     maps(
         ":A a owl:Class, :Kind ; :p :B .",

@@ -33,6 +33,7 @@ impl Kinds {
         schema().for_each(|(graph, triple)| self.find_datatypes(terms, graph, triple, &mut ties));
         self.spread(&ties, DATATYPE | CLASS, 0);
         triples().for_each(|triple| self.find_classes(terms, triple));
+        schema().for_each(|(graph, triple)| self.find_variable(graph, triple));
 
         let mut ties = Ties::new();
         schema().for_each(|(graph, triple)| self.find_properties(terms, graph, triple, &mut ties));
@@ -120,6 +121,18 @@ impl Kinds {
             _ => &[],
         };
         classes.iter().for_each(|&class| self.set_unless(class, CLASS, DATATYPE | KEYWORD));
+    }
+
+    /// A name where a rule needs a literal can only be a variable.
+    fn find_variable(&mut self, graph: &Structure<'_>, triple: &Triple) {
+        let atom = match triple.predicate {
+            SWRL_ARGUMENT1 => SWRL_DATA_RANGE_ATOM,
+            SWRL_ARGUMENT2 => SWRL_DATAVALUED_PROPERTY_ATOM,
+            _ => return,
+        };
+        if graph.has_type(triple.subject, atom) {
+            self.set_unless(triple.object, VARIABLE | GUESSED, VARIABLE | INDIVIDUAL | KEYWORD);
+        }
     }
 
     fn find_properties(

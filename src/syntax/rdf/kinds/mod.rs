@@ -34,7 +34,7 @@ const PROPERTY: Flags = 1 << 9;
 const LOGICAL: Flags = 1 << 10;
 const HAS_LITERAL: Flags = 1 << 11;
 const HAS_NODE: Flags = 1 << 12;
-/// A property whose kind was not declared.
+/// A property or variable that was not declared.
 const GUESSED: Flags = 1 << 13;
 /// A name whose kinds have been remarked on.
 const REPORTED: Flags = 1 << 14;
@@ -69,6 +69,10 @@ impl Kinds {
 
     pub(super) fn is_keyword(&self, name: NameId) -> bool {
         self.any(name, KEYWORD)
+    }
+
+    pub(super) fn is_construct(&self, name: NameId) -> bool {
+        self.any(name, CONSTRUCT)
     }
 
     pub(super) fn is_guessed(&self, name: NameId) -> bool {

@@ -12,7 +12,7 @@ impl Kinds {
             for name in
                 [triple.subject, triple.predicate].into_iter().chain(triple.object.as_name())
             {
-                if !self.any(name, ANY_PROPERTY | DATATYPE) || self.any(name, REPORTED) {
+                if !self.any(name, ANY_PROPERTY | DATATYPE | GUESSED) || self.any(name, REPORTED) {
                     continue;
                 }
                 self.set(name, REPORTED);
@@ -35,6 +35,12 @@ impl Kinds {
             (DATA, "a data property"),
             (ANNOTATION, "an annotation property"),
         ]);
+        if self.is_guessed(name) && properties.is_empty() {
+            return Some((
+                "undeclared variable",
+                "is not declared, and is read as a variable".into(),
+            ));
+        }
         if self.is_guessed(name) {
             let remark = format!("is not declared, and is read as {}", properties.join(" and "));
             return Some(("undeclared property", remark));

@@ -1,6 +1,7 @@
 //! JSON-LD, read by `oxjsonld`. Remote contexts are never fetched.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::io::{self, Read};
 
 use oxjsonld::{JsonLdErrorCode, JsonLdParseError, JsonLdParser, JsonLdProfile, JsonLdProfileSet};
@@ -8,20 +9,21 @@ use oxrdf::NamedOrBlankNode;
 
 use super::Sink;
 use super::json_outline::Outline;
+use crate::syntax::iri::has_scheme;
 use crate::{Diagnostic, Error, Warning};
 
 pub(in crate::syntax) fn parse(text: &str, base: &str, sink: &mut Sink<'_>) -> Result<(), Error> {
     let outline = Outline::new(text)?;
     // Streaming gives each triple on its own line, but wants `@context` and `@type` first.
     // Otherwise the parser reads ahead, and a triple gets the line of its subject.
-    match read(text, base, None, sink) {
+    let undefined = match read(text, base, None, sink) {
         Err(Error::Input(_)) => {
             sink.triples.clear();
-            read(text, base, Some(&outline), sink)?;
+            read(text, base, Some(&outline), sink)?
         }
         other => other?,
-    }
-    for (line, key) in outline.undefined_keys() {
+    };
+    for (key, line) in undefined {
         let problem =
             Diagnostic::new(format!("no `@context` defines the key {key:?}")).on_line(line);
         if sink.triples.is_empty() {
@@ -33,18 +35,20 @@ pub(in crate::syntax) fn parse(text: &str, base: &str, sink: &mut Sink<'_>) -> R
     Ok(())
 }
 
+/// Returns the first line of each key that stands for no IRI.
 fn read(
     text: &str,
     base: &str,
     outline: Option<&Outline<'_>>,
     sink: &mut Sink<'_>,
-) -> Result<(), Error> {
+) -> Result<BTreeMap<String, u32>, Error> {
     let profile = outline.map_or(JsonLdProfile::Streaming.into(), |_| JsonLdProfileSet::empty());
     let parser = JsonLdParser::new().lenient().with_profile(profile).with_base_iri(base);
     let parser = parser.map_err(|error| Diagnostic::new(error.to_string()))?;
     let (read_up_to, mut line) = (Cell::new(0), 1);
     let mut quads =
         parser.for_reader(Lines { rest: text.as_bytes(), line: &read_up_to, at_start: true });
+    let mut undefined = BTreeMap::new();
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| diagnose(&error, read_up_to.get()))?;
         let subject = match &quad.subject {
@@ -52,10 +56,14 @@ fn read(
             NamedOrBlankNode::BlankNode(node) => node.as_str(),
         };
         line = outline.map_or(read_up_to.get(), |outline| outline.line_of(subject).unwrap_or(line));
-        sink.push_quad(&quad, line)?;
+        if has_scheme(quad.predicate.as_str()) {
+            sink.push_quad(&quad, line)?;
+        } else {
+            undefined.entry(quad.predicate.into_string()).or_insert(line);
+        }
     }
     sink.set_prefixes(quads.prefixes());
-    Ok(())
+    Ok(undefined)
 }
 
 fn diagnose(error: &JsonLdParseError, line: u32) -> Diagnostic {

@@ -305,14 +305,15 @@ impl Generator {
         self.data_properties[self.rng.usize(..self.data_properties.len())]
     }
 
-    fn literal(&mut self) -> LiteralId {
+    /// Every value that the axioms can mention; one of them is spelled in two ways.
+    pub(super) fn literals(&self) -> Vec<LiteralId> {
         let others = [("true", "boolean"), ("false", "boolean"), ("a", "string"), ("01", "int")];
-        match self.rng.u8(..12) {
-            n @ 0..8 => self.integer(n % 4),
-            n => {
-                self.terms.typed(others[n as usize - 8].0, self.datatype(others[n as usize - 8].1))
-            }
-        }
+        let others = others.map(|(text, datatype)| self.terms.typed(text, self.datatype(datatype)));
+        (0..4).map(|value| self.integer(value)).chain(others).collect()
+    }
+
+    fn literal(&mut self) -> LiteralId {
+        self.literals()[self.rng.usize(..12) % 8]
     }
 
     fn integer(&self, value: u8) -> LiteralId {

@@ -1,6 +1,11 @@
 //! Seeded property tests of the reasoner, and the means for other modules to write their own.
 
+mod agreement;
+mod cases;
+mod circuit;
 mod generator;
+mod models;
+mod semantics;
 
 pub(crate) use generator::{Generator, Logic};
 

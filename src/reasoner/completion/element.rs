@@ -43,6 +43,11 @@ impl Completion {
 }
 
 impl<'a> Element<'a> {
+    #[cfg(test)]
+    pub(crate) fn is_blocked(self) -> bool {
+        matches!(self.model.statuses[self.place.index()], super::Status::Copy { .. })
+    }
+
     /// Its names; none for an unnamed element.
     pub(crate) fn names(self) -> Vec<IndividualId> {
         let homes = self.model.merged_with(self.place);

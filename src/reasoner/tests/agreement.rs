@@ -2,7 +2,7 @@
 
 use rayon::ThreadPoolBuilder;
 
-use super::cases::{Case, Checked, Failure, agree, for_random_cases};
+use super::cases::{Case, Checked, agree, for_consistent_cases, for_random_cases};
 use crate::Halt;
 use crate::datatypes::Value;
 use crate::model::{Axiom, ClassId, IndividualId};
@@ -34,12 +34,6 @@ fn such_that(
 ) -> Result<Vec<IndividualId>, Halt> {
     let verdict = |&own: &IndividualId| case.entails(axiom(own)).map(|holds| holds.then_some(own));
     case.generator.individuals.iter().map(verdict).filter_map(Result::transpose).collect()
-}
-
-fn for_consistent_cases(count: u64, check: fn(&mut Case) -> Checked) {
-    for_random_cases(count, |case| {
-        if case.reasoner.is_consistent(&case.control)? { check(case) } else { Ok(()) }
-    });
 }
 
 #[test]

@@ -126,6 +126,12 @@ pub(super) fn for_random_cases(count: u64, check: impl Fn(&mut Case) -> Checked 
     assert!(reports.is_empty(), "the check fails on the ontologies above");
 }
 
+pub(super) fn for_consistent_cases(count: u64, check: fn(&mut Case) -> Checked) {
+    for_random_cases(count, |case| {
+        if case.reasoner.is_consistent(&case.control)? { check(case) } else { Ok(()) }
+    });
+}
+
 impl Case {
     /// The same case with its names swapped around and its axioms in the opposite order.
     pub(super) fn renamed(&self) -> Self {

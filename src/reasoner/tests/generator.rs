@@ -37,7 +37,7 @@ pub(crate) struct Generator {
     pub(crate) roles: Vec<Role>,
     pub(crate) data_properties: Vec<DataPropertyId>,
     pub(crate) individuals: Vec<IndividualId>,
-    logic: Logic,
+    pub(super) logic: Logic,
 }
 
 impl Generator {

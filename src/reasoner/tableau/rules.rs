@@ -75,7 +75,9 @@ impl Tableau<'_> {
             }
             (Pattern::Same(..), &[Literal(a), Literal(b)]) => self.same_value(a, b),
             (Pattern::Same(..), &[a, b]) => a == b,
-            (Pattern::Different(..), &[Node(a), Node(b)]) => self.difference(a, b).is_some(),
+            (Pattern::Different(..), &[Node(a), Node(b)]) => {
+                a != b && self.difference(a, b).is_some()
+            }
             (Pattern::Different(..), &[Literal(a), Literal(b)]) => !self.same_value(a, b),
             (Pattern::Different(..), _) => true,
             (Pattern::BuiltIn(built_in, _), _) => {

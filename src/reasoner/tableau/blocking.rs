@@ -15,6 +15,8 @@ use crate::reasoner::normalize::{Atom, Link, Program, Restriction};
 
 /// How many nodes are remembered under one key.
 const CANDIDATES: usize = 6;
+/// How many levels a path grows before its last nodes are examined again.
+const STRETCH: usize = 8;
 
 pub(super) type Links = SmallVec<[Link; 4]>;
 
@@ -219,12 +221,17 @@ impl Tableau<'_> {
         Ok(free)
     }
 
-    /// Children push atoms upward, after which an ancestor may resemble an earlier node.
+    /// Children push atoms upward, after which an ancestor may resemble an earlier node. That can
+    /// also come from a change in its parent alone, so a deepening path is now and then looked at
+    /// again as a whole; waiting for the next sweep would let every branch double the graph.
     fn examine_ancestors(&mut self, node: NodeId) {
         let mut path = SmallVec::<[NodeId; 8]>::new();
+        let depth = self.graph[node].depth as usize;
+        let stretch = if depth.is_multiple_of(STRETCH) { 2 * STRETCH } else { 0 };
         while let Some(up) = self.graph[path.last().copied().unwrap_or(node)].parent() {
             let ancestor = &self.graph[up];
-            if ancestor.is_root() || ancestor.examined as usize == ancestor.label.len() {
+            let unchanged = ancestor.examined as usize == ancestor.label.len();
+            if ancestor.is_root() || unchanged && path.len() >= stretch {
                 break;
             }
             path.push(up);

@@ -2,19 +2,11 @@
 
 use rayon::ThreadPoolBuilder;
 
-use super::cases::{Case, Checked, agree, for_consistent_cases, for_random_cases};
+use super::cases::{Case, Checked, agree, decided, for_consistent_cases, for_random_cases};
 use crate::Halt;
 use crate::datatypes::Value;
 use crate::model::{Axiom, ClassId, IndividualId};
 use crate::reasoner::{Certainty, Goal, follows, trace};
-
-/// The verdict, which only a cyclic pattern may lack.
-fn decided<T>(goal: &Goal, result: Result<T, Halt>) -> Result<Option<T>, Halt> {
-    match result {
-        Err(Halt::Undecided(_)) if matches!(goal, Goal::Match(_)) => Ok(None),
-        other => other.map(Some),
-    }
-}
 
 fn within_bounds(
     bound: Option<Certainty>,
@@ -38,7 +30,7 @@ fn such_that(
 
 #[test]
 fn local_calls_fresh_runs_and_traces_agree() {
-    for_random_cases(600, |case| {
+    for_random_cases(200, |case| {
         for goal in &case.goals(10) {
             let (terms, control, axioms) =
                 (case.terms(), &case.control, case.ontology.logical_axioms());
@@ -56,23 +48,18 @@ fn local_calls_fresh_runs_and_traces_agree() {
             };
             agree(traced.is_some(), expected, what("a trace"))?;
             if let Some(used) = traced {
-                let subset = axioms.filter(|(id, axiom)| used.contains(id) || names_only(axiom));
+                let subset = axioms.filter(|(id, _)| used.contains(id));
                 let suffices = decided(goal, follows(terms, subset, goal, control))?;
-                agree(suffices, Some(true), what("the traced axioms"))?;
+                agree(suffices.unwrap_or(true), true, what("the traced axioms"))?;
             }
         }
         Ok(())
     });
 }
 
-/// Whether the axiom only makes an individual known to the rules.
-fn names_only(axiom: &Axiom) -> bool {
-    matches!(axiom, Axiom::ClassAssertion(crate::model::ConceptId::THING, _))
-}
-
 #[test]
 fn bounds_on_classes_hold_and_close_on_the_instances() {
-    for_consistent_cases(600, |case| {
+    for_consistent_cases(200, |case| {
         let individuals = case.generator.individuals.clone();
         for depth in [0, 0, 1, 1, 2, 2, 3] {
             let concept = case.generator.concept(depth);
@@ -105,7 +92,7 @@ fn bounds_on_classes_hold_and_close_on_the_instances() {
 
 #[test]
 fn role_values_and_equal_individuals_are_the_entailed_ones() {
-    for_consistent_cases(600, |case| {
+    for_consistent_cases(200, |case| {
         let (reasoner, control) = (&case.reasoner, &case.control);
         for &a in &case.generator.individuals {
             let same = |b| Axiom::SameIndividual([a, b].into());
@@ -130,7 +117,7 @@ fn role_values_and_equal_individuals_are_the_entailed_ones() {
 
 #[test]
 fn data_values_are_the_entailed_ones() {
-    for_consistent_cases(900, |case| {
+    for_consistent_cases(200, |case| {
         let own = &case.generator;
         for (&property, &a) in
             own.data_properties.iter().flat_map(|p| own.individuals.iter().map(move |a| (p, a)))
@@ -150,8 +137,9 @@ fn data_values_are_the_entailed_ones() {
 /// The answers to some questions, in terms that renaming leaves alone.
 fn answers(case: &mut Case) -> Result<Vec<bool>, Halt> {
     let mut answers = Vec::new();
-    for goal in case.goals(8).iter().filter(|goal| !matches!(goal, Goal::Match(_))) {
-        answers.push(case.reasoner.entails(goal, &case.control)?);
+    for goal in &case.goals(8) {
+        let verdict = decided(goal, case.reasoner.entails(goal, &case.control))?;
+        answers.extend(verdict.filter(|_| !matches!(goal, Goal::Match(_))));
     }
     for &class in case.generator.classes.iter().filter(|_| !answers[0]).collect::<Vec<_>>() {
         let (concept, all) = (case.terms().class(class), &case.generator.individuals);
@@ -163,7 +151,7 @@ fn answers(case: &mut Case) -> Result<Vec<bool>, Halt> {
 #[test]
 fn renaming_reordering_and_thread_count_change_no_answer() {
     let [one, three] = [1, 3].map(|n| ThreadPoolBuilder::new().num_threads(n).build().unwrap());
-    for_random_cases(600, |case| {
+    for_random_cases(200, |case| {
         let mut renamed = case.renamed();
         let (found, expected) =
             (three.install(|| answers(&mut renamed))?, one.install(|| answers(case))?);

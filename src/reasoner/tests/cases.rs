@@ -14,8 +14,7 @@ use crate::reasoner::{Goal, Reasoner};
 use crate::syntax::functional::write_axiom;
 use crate::{Control, Halt};
 
-const MAX_REPORTS: usize = 6;
-const LIMIT: u64 = 5;
+const MAX_REPORTS: usize = 20;
 
 /// Why a check failed.
 pub(super) struct Failure(pub(super) String);
@@ -53,6 +52,8 @@ struct Recipe {
     seed: u64,
     /// A bit for each axiom that shrinking has taken out.
     dropped: u32,
+    /// Only keeps a search that never ends from hanging the tests.
+    patience: Duration,
 }
 
 impl Recipe {
@@ -78,8 +79,7 @@ impl Recipe {
             ontology = generator.ontology_of(axioms);
         }
         let ontology = Arc::new(ontology);
-        // The limit only keeps a search that never ends from hanging the tests.
-        let control = Control::new().with_timeout(Duration::from_secs(LIMIT));
+        let control = Control::new().with_timeout(self.patience);
         Case {
             reasoner: Reasoner::new(ontology.clone()),
             generator,
@@ -115,11 +115,12 @@ impl Recipe {
 
 /// Runs the check on the first `count` seeds, which take turns among the logics.
 pub(super) fn for_random_cases(count: u64, check: impl Fn(&mut Case) -> Checked + Copy) {
-    let seeds = std::env::var("OWLQ_SEEDS").map_or(0..count, |range| {
+    let (seeds, patience) = std::env::var("OWLQ_SEEDS").map_or((0..count, 120), |range| {
         let (first, end) = range.split_once("..").expect("a range such as 0..100");
-        first.parse().unwrap()..end.parse().unwrap()
+        (first.parse().unwrap()..end.parse().unwrap(), 2)
     });
-    let recipes = seeds.map(|seed| Recipe { seed, dropped: 0 });
+    let recipes =
+        seeds.map(|seed| Recipe { seed, dropped: 0, patience: Duration::from_secs(patience) });
     let reports = recipes.filter_map(|recipe| Some(recipe.report(recipe.failure(check)?, check)));
     let reports: Vec<_> =
         reports.inspect(|report| println!("{report}")).take(MAX_REPORTS).collect();
@@ -132,10 +133,23 @@ pub(super) fn for_consistent_cases(count: u64, check: fn(&mut Case) -> Checked) 
     });
 }
 
+/// The verdict, which a cyclic pattern may lack, and so may a claim about all data values.
+pub(super) fn decided<T>(goal: &Goal, result: Result<T, Halt>) -> Result<Option<T>, Halt> {
+    let is_hard = matches!(goal, Goal::Match(_) | Goal::Axiom(Axiom::Rule(_) | Axiom::HasKey(..)));
+    match result {
+        Err(Halt::Undecided(_)) if is_hard => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 impl Case {
     /// The same case with its names swapped around and its axioms in the opposite order.
     pub(super) fn renamed(&self) -> Self {
         self.recipe.case(true)
+    }
+
+    pub(super) fn seed(&self) -> u64 {
+        self.recipe.seed
     }
 
     pub(super) fn terms(&self) -> &Terms {

@@ -2,7 +2,9 @@
 
 use super::{Atom, Fact, Normalizer, Origin, Shape, Signed};
 use crate::Halt;
-use crate::model::{Axiom, Characteristic, Concept, ConceptId, IndividualId, RangeId, Role, Rule};
+use crate::model::{
+    Axiom, Characteristic, Concept, ConceptId, IndividualId, ObjectPropertyId, RangeId, Role, Rule,
+};
 
 /// More disjoint classes than this are not compared in pairs.
 const PAIRWISE: usize = 24;
@@ -11,9 +13,18 @@ impl Normalizer<'_> {
     /// Inclusions between properties were read when the program was made, and add nothing here.
     pub(crate) fn axiom(&mut self, axiom: &Axiom, origin: Origin) -> Result<(), Halt> {
         let terms = self.terms;
+        let is_top = |role: Role| role.property() == ObjectPropertyId::TOP;
         match *axiom {
             Axiom::ClassAssertion(concept, individual) => {
                 return self.assert(concept.into(), individual, origin);
+            }
+            // These two need no hub, so an extension can say them.
+            Axiom::ObjectPropertyAssertion(role, from, to) if is_top(role) => {
+                self.individual(from);
+                self.individual(to);
+            }
+            Axiom::NegativeObjectPropertyAssertion(role, from, _) if is_top(role) => {
+                self.facts.push((Fact::Atom(from, Atom::BOTTOM), origin));
             }
             Axiom::ObjectPropertyAssertion(role, from, to) => {
                 let link = self.link(role);

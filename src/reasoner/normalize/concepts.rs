@@ -92,7 +92,9 @@ impl Normalizer<'_> {
             return Ok(Restriction::Value(link, individual));
         }
         let count = count.try_into().unwrap_or(u32::MAX);
-        Ok(Restriction::AtLeast(Demand { count, link, filler: self.name(filler)? }))
+        let name = self.name(filler)?;
+        self.fillers.push((filler, name));
+        Ok(Restriction::AtLeast(Demand { count, link, filler: name }))
     }
 
     fn at_most(

@@ -60,6 +60,8 @@ pub(crate) struct Normalizer<'a> {
     names: HashMap<Signed, Atom>,
     /// Atoms that an expression implies, and whether they say no less than it.
     triggers: HashMap<Signed, (Atom, bool)>,
+    /// The fillers of demands, with their names.
+    fillers: Vec<(Signed, Atom)>,
     conjunctions: HashMap<Vec<Atom>, Atom>,
     /// The initial states of the automata for `∀R.B`.
     automata: HashMap<(Link, Atom), Atom>,
@@ -111,6 +113,7 @@ impl<'a> Normalizer<'a> {
             facts: Vec::new(),
             names: HashMap::new(),
             triggers: HashMap::new(),
+            fillers: Vec::new(),
             conjunctions: HashMap::new(),
             automata: HashMap::new(),
             value_sets: HashMap::new(),
@@ -126,6 +129,14 @@ impl<'a> Normalizer<'a> {
 
     pub(crate) fn finish(mut self) -> Result<Normalized, Halt> {
         self.mark_named_individuals()?;
+        for &(filler, name) in &self.fillers {
+            if let Some(&(trigger, true)) = self.triggers.get(&filler)
+                && self.program.owns(trigger)
+                && self.program.rules(trigger).class.is_none()
+            {
+                self.program.rules_mut(trigger).as_filler = Some(name);
+            }
+        }
         self.program.finish();
         Ok(Normalized { program: self.program, facts: self.facts })
     }

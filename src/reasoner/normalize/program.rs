@@ -105,6 +105,10 @@ pub(crate) struct AtomRules {
     pub(crate) restrictions: Vec<(Restriction, Origin)>,
     /// The limits whose filler is `A`, unless `A` is [`Atom::TOP`].
     pub(crate) qualifies: Vec<LimitId>,
+    /// If `A` recognises an expression that is also the filler of a demand, the filler's atom. The
+    /// two mean the same, so `A` may imply it; then the neighbour that made a defined class hold
+    /// also meets the demand in its definition, and no second witness is built.
+    pub(crate) as_filler: Option<Atom>,
     /// The class that `A` stands for.
     pub(crate) class: Option<ClassId>,
 }

@@ -9,7 +9,7 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::graph::{Blocked, Life, NodeId};
+use super::graph::{Blocked, Life, Lit, NodeId};
 use super::{Step, Tableau};
 use crate::reasoner::normalize::{Atom, Link, Program, Restriction};
 
@@ -17,6 +17,10 @@ use crate::reasoner::normalize::{Atom, Link, Program, Restriction};
 const CANDIDATES: usize = 6;
 /// How many levels a path grows before its last nodes are examined again.
 const STRETCH: usize = 8;
+
+/// With more open nodes than this, and than the individuals account for, a small graph is worth
+/// more than certain facts.
+const CROWD: usize = 500;
 
 pub(super) type Links = SmallVec<[Link; 4]>;
 
@@ -113,10 +117,53 @@ impl Tableau<'_> {
     }
 
     fn blocks(&self, blocker: NodeId, at: &Position) -> bool {
+        self.blocks_if(blocker, at, |atom, wanted| self.graph[at.parent].has(atom) == wanted)
+    }
+
+    /// Whether so many nodes are open that it pays to guess what blocking needs.
+    pub(super) fn is_crowded(&self) -> bool {
+        self.graph.opened().len() > CROWD + self.individuals.len() / 4
+    }
+
+    /// For a new node that nothing blocks: an atom that its parent may take on, on the way to
+    /// accepting a blocker.
+    ///
+    /// A finished subtree pushes atoms up to its parent. Waiting for a new subtree to do the same
+    /// means building it, and so on downward; guessing those atoms leaves it unbuilt.
+    pub(super) fn missing_for_blocking(&self, node: NodeId) -> Option<(NodeId, Atom)> {
+        let state = &self.graph[node];
+        if !state.is_alive() || state.standing.rank.is_some() || self.has_blocked_parent(node) {
+            return None;
+        }
+        let at = self.position(node)?;
+        let parent = &self.graph[at.parent];
+        let mut guess = None;
+        for &blocker in self.blockers.by_key.get(&at.key)? {
+            let mut missing = None;
+            let possible = self.blocks_if(blocker, &at, |atom, wanted| {
+                let open = wanted && !parent.has(atom) && parent.get(!Lit::of(atom)).is_none();
+                missing = missing.or(open.then_some(atom));
+                open || parent.has(atom) == wanted
+            });
+            if possible {
+                guess = guess.or(Some((at.parent, missing?)));
+                missing?;
+            }
+        }
+        guess
+    }
+
+    /// `accepts` is asked about each atom that the node's parent must have or lack.
+    fn blocks_if(
+        &self,
+        blocker: NodeId,
+        at: &Position,
+        accepts: impl FnMut(Atom, bool) -> bool,
+    ) -> bool {
         if blocker.index() >= self.graph.len() {
             return false;
         }
-        let (other, parent) = (&self.graph[blocker], &self.graph[at.parent]);
+        let other = &self.graph[blocker];
         let (Some(its_parent), Some(rank)) = (other.parent(), other.standing.rank) else {
             return false;
         };
@@ -132,7 +179,7 @@ impl Tableau<'_> {
                 atoms,
                 &at.up,
                 |atom| self.graph[its_parent].has(atom),
-                |atom, wanted| parent.has(atom) == wanted,
+                accepts,
             )
     }
 

@@ -178,6 +178,8 @@ enum Undo {
     Activated,
     Pushed,
     Popped(NodeId),
+    Queued,
+    Dequeued,
 }
 
 #[derive(Default)]
@@ -187,8 +189,10 @@ pub(super) struct Graph {
     pub(super) groups: u32,
     /// The unnamed nodes on which work has begun, in that order.
     opened: Vec<NodeId>,
-    /// A stack of nodes that may have tasks.
+    /// The nodes that may have tasks: a stack of roots, and a queue of the others, which go first.
     agenda: Vec<NodeId>,
+    queue: Vec<NodeId>,
+    dequeued: usize,
     /// The places of the base model that the run has taken over, with their nodes; an unnamed place
     /// has none, since its tree is built anew.
     active: HashMap<Place, Option<NodeId>>,
@@ -238,6 +242,8 @@ impl Graph {
                 Undo::Activated => drop(self.activated.pop().map(|p| self.active.remove(&p))),
                 Undo::Pushed => drop(self.agenda.pop()),
                 Undo::Popped(node) => self.agenda.push(node),
+                Undo::Queued => drop(self.queue.pop()),
+                Undo::Dequeued => self.dequeued -= 1,
             }
         }
         self.trail = trail;
@@ -343,16 +349,24 @@ impl Graph {
     }
 
     pub(super) fn schedule(&mut self, node: NodeId) {
-        self.agenda.push(node);
-        self.record(Undo::Pushed);
+        if self[node].is_root() {
+            self.agenda.push(node);
+            self.record(Undo::Pushed);
+        } else {
+            self.queue.push(node);
+            self.record(Undo::Queued);
+        }
     }
 
     pub(super) fn next_scheduled(&self) -> Option<NodeId> {
-        self.agenda.last().copied()
+        self.queue.get(self.dequeued).or(self.agenda.last()).copied()
     }
 
     pub(super) fn unschedule(&mut self) {
-        if let Some(node) = self.agenda.pop() {
+        if self.dequeued < self.queue.len() {
+            self.dequeued += 1;
+            self.record(Undo::Dequeued);
+        } else if let Some(node) = self.agenda.pop() {
             self.record(Undo::Popped(node));
         }
     }

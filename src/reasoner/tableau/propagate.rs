@@ -86,6 +86,9 @@ impl Tableau<'_> {
         for &(implied, origin) in &rules.implies {
             self.add(node, Lit::of(implied), &[dep, self.reasons.origin(origin)])?;
         }
+        if let Some(filler) = rules.as_filler {
+            self.add(node, Lit::of(filler), &[dep])?;
+        }
         self.join(node, &rules.joins)?;
         if program.is_extension() {
             self.join(node, program.added_joins(atom))?;

@@ -1,7 +1,8 @@
 //! The order of the work, and the guesses.
 //!
-//! Nodes are worked on depth first, and a node's choices are made before its witnesses. So a wrong
-//! guess shows soon after it is made, and going back to it undoes little else.
+//! A node's choices are made before its witnesses, and a root's tree is finished before the next
+//! root. So a wrong guess shows soon after it is made, and going back to it undoes little else.
+//! Within a tree the order is breadth first: labels near the top settle early and then block.
 
 use hashbrown::HashMap;
 
@@ -58,7 +59,9 @@ impl Tableau<'_> {
     fn expand_without_guessing(&mut self) -> Step {
         loop {
             self.propagate()?;
-            if let Some(node) = self.graph.next_scheduled() {
+            if self.is_crowded() {
+                break;
+            } else if let Some(node) = self.graph.next_scheduled() {
                 self.graph.unschedule();
                 if self.may_work_on(node)? {
                     self.make_witnesses(node)?;
@@ -81,6 +84,11 @@ impl Tableau<'_> {
 
     /// Takes one step on the node at the top of the agenda.
     fn work_on(&mut self, node: NodeId) -> Step {
+        if self.is_crowded()
+            && let Some((parent, atom)) = self.missing_for_blocking(node)
+        {
+            return self.decide(Subject::Lit(parent, Lit::of(atom)));
+        }
         let standing = self.graph[node].standing;
         // Between two of its own choices a node is not examined again.
         let begun =
@@ -163,6 +171,7 @@ impl Tableau<'_> {
                 let counted = edges.filter(|edge| self.graph[edge.to].has(limit.filler));
                 if counted.count() > limit.count as usize { 3 } else { 0 }
             }
+            Restriction::AtLeast(demand) if demand.count > 1 => 3,
             _ => 1,
         });
         if rules.class.is_some() { 2 } else { costs.max().unwrap_or(0) }

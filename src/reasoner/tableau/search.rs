@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::graph::{Lit, NodeId, Task};
+use super::graph::{Blocked, Lit, NodeId, Task};
 use super::reasons::Subject;
 use super::{Step, Tableau};
 use crate::model::IndividualId;
@@ -43,10 +43,13 @@ impl Tableau<'_> {
         loop {
             self.propagate()?;
             self.tick()?;
+            // Wishes come first: any earlier guess could deny one for no good reason.
+            if self.grant_wish()? {
+                continue;
+            }
             if let Some(node) = self.graph.next_scheduled() {
                 self.work_on(node)?;
-            } else if !(self.grant_wish()?
-                || self.validate_blocking()?
+            } else if !(self.validate_blocking()?
                 || self.mend_boundary()?
                 || self.apply_rules(true)?
                 || self.split_on_values()?)
@@ -92,7 +95,7 @@ impl Tableau<'_> {
         let standing = self.graph[node].standing;
         // Between two of its own choices a node is not examined again.
         let begun =
-            standing.rank.is_some() && self.graph[node].blocked == super::graph::Blocked::No;
+            standing.rank.is_some() && self.graph[node].blocked == Blocked::No;
         if !(begun && self.graph[node].is_alive() || self.may_work_on(node)?) {
             self.graph.unschedule();
             return Ok(());

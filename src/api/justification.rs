@@ -84,7 +84,7 @@ impl Teller<'_> {
             }
             (Some(place), [broken]) => {
                 let (subject, offence) = (self.subject(place), self.offence(broken));
-                format!("{subject} leads by {} to an element that {offence}.", path.join(" → "))
+                format!("{subject} reaches, via {}, an element that {offence}.", path.join(" → "))
             }
             (_, [only]) => format!("`{}` cannot hold.", self.constraint(only)),
             (_, all) => {

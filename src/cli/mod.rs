@@ -16,6 +16,7 @@ mod info;
 mod options;
 mod output;
 mod query;
+mod repair;
 mod repl;
 mod results;
 mod status;
@@ -73,6 +74,8 @@ enum Command {
     Explain(With<explain::Arguments>),
     /// Find the root causes of all unsatisfiable classes, or of an inconsistency
     Debug(With<debug::Arguments>),
+    /// List the smallest sets of axioms whose removal repairs the ontology, and write a copy
+    Repair(With<repair::Arguments>),
     /// Show counts, expressivity, profiles, imports, and what was left out or guessed
     Info(With<info::Arguments>),
     /// Print a completion script for a shell
@@ -102,6 +105,7 @@ impl Command {
             Self::Entails(with) => with.run(entails::run),
             Self::Explain(with) => with.run(explain::run),
             Self::Debug(with) => with.run_in(debug::FORMATS, debug::run),
+            Self::Repair(with) => with.run(repair::run),
             Self::Info(mut with) => {
                 with.common.lists_warnings = true;
                 with.run(info::run)

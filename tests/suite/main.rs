@@ -2,6 +2,9 @@
 //! program, so that they link once.
 #![allow(dead_code)]
 
+mod debug;
+mod explain;
+mod repair;
 mod support;
 mod queries;
 mod syntaxes;

@@ -2,7 +2,7 @@
 
 use owlq::oxrdf::{NamedNodeRef, Term};
 use owlq::{
-    DebugReport, Inconsistency, InconsistencyKind, Justification, Mips, UnsatisfiableClass,
+    DebugReport, Inconsistency, InconsistencyKind, Justification, Mips, Parent, UnsatisfiableClass,
 };
 
 use crate::cli::axioms::Line;
@@ -158,11 +158,22 @@ fn mips((number, mips): (usize, &Mips)) -> Item<'_> {
     Item { mips: Some(number), ..chain(heading, &mips.justification) }
 }
 
-fn links(class: &UnsatisfiableClass) -> impl Iterator<Item = Item<'_>> {
-    class.parents.iter().map(|parent| {
-        let (child, from) = (Word::Name(class.iri.as_ref()), Word::Name(parent.iri.as_ref()));
-        let hidden = if parent.hidden { " (found by reasoning)" } else { "" };
-        let heading = vec![child, text(" from "), from, text(hidden)];
-        Item { heading, lines: Line::list(&parent.axioms), ..Item::default() }
-    })
+/// Parents with the same link, such as equivalent ones, share an item.
+fn links(class: &UnsatisfiableClass) -> Vec<Item<'_>> {
+    let mut groups: Vec<Vec<&Parent>> = Vec::new();
+    for parent in &class.parents {
+        match groups.iter_mut().find(|group| group[0].axioms == parent.axioms) {
+            Some(group) => group.push(parent),
+            None => groups.push(vec![parent]),
+        }
+    }
+    let items = groups.into_iter().map(|group| {
+        let mut heading = vec![Word::Name(class.iri.as_ref()), text(" from ")];
+        heading.extend(listed(group.iter().map(|parent| Word::Name(parent.iri.as_ref()))));
+        heading.extend(
+            group.iter().all(|parent| parent.hidden).then(|| text(" (found by reasoning)")),
+        );
+        Item { heading, lines: Line::list(&group[0].axioms), ..Item::default() }
+    });
+    items.collect()
 }

@@ -1,4 +1,4 @@
-//! Tells apart the three reasons for an inconsistency that Parsia, Sirin and Kalyanpur name.
+//! Tells apart the three reasons for an inconsistency that Kalyanpur et al. name.
 
 use crate::explain::{Explainer, sets, unsatisfiability};
 use crate::model::*;

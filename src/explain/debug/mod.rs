@@ -25,12 +25,12 @@ use crate::model::{AxiomId, ClassId};
 use crate::{Control, Halt};
 
 /// The work after which a report that need not be exhaustive is given as it stands.
-pub(crate) const BUDGET: u64 = 3_000_000;
+pub(crate) const BUDGET: u64 = 5_000_000;
 /// How many MUPS of a class, the smallest, are searched for parents while others are missing.
 const SAMPLE: usize = 32;
 
 pub(crate) struct Report {
-    /// The roots, by falling number of dependants, and then the other classes.
+    /// The roots, by falling number of dependants and then of weight, and then the other classes.
     pub(crate) classes: Vec<Finding>,
     /// By falling weight.
     pub(crate) mips: Vec<Mips>,
@@ -91,7 +91,9 @@ impl Explainer {
         let sets: Vec<_> = mips.iter().map(|mips| mips.axioms.clone()).collect();
         let mut classes = findings(&survey, &sets, &traced);
         let name = |finding: &Finding| self.ontology.terms().name(finding.class.0);
-        classes.sort_by_key(|f| (f.mips.is_empty(), Reverse(f.dependants), name(f)));
+        let weight =
+            |finding: &Finding| finding.mips.iter().map(|&i| mips[i].weight).sum::<usize>();
+        classes.sort_by_key(|f| (Reverse((!f.mips.is_empty(), f.dependants, weight(f))), name(f)));
         Report {
             classes,
             mips,

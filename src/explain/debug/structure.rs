@@ -1,4 +1,4 @@
-//! Structural tracing (Parsia, Sirin and Kalyanpur): reads off the axioms, without reasoning,
+//! Structural tracing (Kalyanpur et al.): reads off the axioms, without reasoning,
 //! which unsatisfiable classes make which others unsatisfiable. It misses dependencies that take
 //! reasoning, and invents none.
 

@@ -55,8 +55,14 @@ impl<S: Copy> Condition<S> {
         match self {
             Self::Symbol(own, symbol) => *own != sign || possible(*symbol),
             Self::AtLeast(needed, operands) => {
-                let met = operands.iter().filter(|one| one.can_be_met(sign, possible));
-                met.take(*needed).count() == *needed
+                let mut missing = *needed;
+                for (tried, operand) in operands.iter().enumerate() {
+                    if missing == 0 || missing > operands.len() - tried {
+                        break;
+                    }
+                    missing -= usize::from(operand.can_be_met(sign, possible));
+                }
+                missing == 0
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Locality modules: the axioms that can be in a justification, found without reasoning.
 //!
-//! This is ⊥⊤*-locality (Cuenca Grau et al. 2008), sharpened by polarity and applied to the parts
+//! This is ⊥⊤*-locality, sharpened by polarity and applied to the parts
 //! of each axiom. The ⊥ pass collects the symbols that the goal and the parts kept so far can force
 //! to be non-empty, and keeps the parts that can be violated when all other symbols are empty. The
 //! ⊤ pass does the same with "not full" and "full". The passes alternate until nothing changes.
@@ -112,6 +112,12 @@ impl Modules {
     /// The axiom at each position.
     pub(super) fn axioms(&self) -> &[AxiomId] {
         &self.axioms
+    }
+
+    /// Roughly how many times larger than `A ⊑ B` the average axiom is.
+    pub(super) fn bulk(&self) -> u64 {
+        let symbols: usize = self.parts.iter().flat_map(|part| &part.spreads).map(Vec::len).sum();
+        (symbols / (2 * self.groups.len()).max(1)).max(1) as u64
     }
 
     pub(super) fn everything(&self) -> FixedBitSet {

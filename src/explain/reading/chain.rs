@@ -4,11 +4,13 @@
 use hashbrown::HashSet;
 
 use crate::explain::modules::condition::{Condition, Sign, counterexample, violations};
-use crate::model::{Axiom, Entity, Terms};
+use crate::model::{Axiom, ConceptId, Entity, Terms};
 use crate::reasoner::Goal;
 
 struct Step {
-    parts: Vec<Condition>,
+    /// When each part applies.
+    premises: Vec<Condition>,
+    supplies: Vec<Entity>,
     mentions: Vec<Entity>,
     is_fact: bool,
 }
@@ -47,17 +49,27 @@ impl Step {
     fn new(terms: &Terms, pieces: &[Axiom]) -> Self {
         let mut mentions = Vec::new();
         pieces.iter().for_each(|piece| terms.axiom_entities(piece, |e| mentions.push(e)));
-        let parts = pieces.iter().flat_map(|piece| violations(terms, piece)).collect();
-        Self { parts, mentions, is_fact: pieces.iter().all(Axiom::is_fact) }
+        let (mut premises, mut supplies) = (Vec::new(), Vec::new());
+        for piece in pieces {
+            let parts = violations(terms, piece);
+            supplies.extend(parts.iter().flat_map(|part| part.symbols(Sign::Fails)));
+            premises.extend(match *piece {
+                Axiom::SubClassOf(sub, _) if sub != ConceptId::THING => {
+                    violations(terms, &Axiom::SubClassOf(sub, ConceptId::NOTHING))
+                }
+                _ => parts,
+            });
+        }
+        Self { premises, supplies, mentions, is_fact: pieces.iter().all(Axiom::is_fact) }
     }
 
     fn is_ready(&self, reached: &HashSet<Entity>) -> bool {
-        self.parts.iter().any(|part| part.can_be_met(Sign::Holds, &|e| reached.contains(&e)))
+        self.premises.iter().any(|part| part.can_be_met(Sign::Holds, &|e| reached.contains(&e)))
     }
 
     fn continues(&self, symbol: &Entity) -> bool {
         self.mentions.contains(symbol)
-            && self.parts.iter().any(|part| part.symbols(Sign::Holds).contains(symbol))
+            && self.premises.iter().any(|part| part.symbols(Sign::Holds).contains(symbol))
     }
 }
 
@@ -66,7 +78,7 @@ impl Chain {
     fn place(&mut self, step: usize, depth: usize) -> Vec<Entity> {
         self.left.retain(|&other| other != step);
         self.placed.push((step, depth));
-        self.steps[step].parts.iter().flat_map(|part| part.symbols(Sign::Fails)).collect()
+        self.steps[step].supplies.clone()
     }
 
     /// Depth first, places what follows on these symbols.
@@ -88,9 +100,8 @@ impl Chain {
     fn fresh_start(&self, mentioned: &[Entity]) -> Option<usize> {
         self.left.iter().copied().min_by_key(|&index| {
             let step = &self.steps[index];
-            let supplies = step.parts.iter().any(|part| !part.symbols(Sign::Fails).is_empty());
             let connects = step.mentions.iter().any(|entity| mentioned.contains(entity));
-            (!step.is_ready(&self.reached), !supplies, !step.is_fact, !connects)
+            (!step.is_ready(&self.reached), step.supplies.is_empty(), !step.is_fact, !connects)
         })
     }
 }

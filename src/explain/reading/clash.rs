@@ -51,9 +51,17 @@ pub(crate) struct Clash {
     pub(crate) place: Option<Place>,
 }
 
+/// Among accounts with equally short paths, the earlier is the more telling.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Classes,
+    Values,
+    Numbers,
+    Other,
+}
+
 struct Constraint {
-    /// Lower is the more telling account.
-    rank: u8,
+    rank: Rank,
     kind: ClashKind,
     broken: Broken,
     /// The justification without it.
@@ -66,28 +74,35 @@ struct Constraint {
 pub(super) fn find(probe: &Probe, goal: &Goal, axioms: &[Axiom]) -> Result<Option<Clash>, Halt> {
     let subject = match *goal {
         Goal::Inconsistent => ConceptId::THING,
+        _ if probe.follows(axioms, &Goal::Inconsistent)? => ConceptId::THING,
         Goal::Axiom(Axiom::SubClassOf(sub, _))
             if probe.follows(axioms, &unsatisfiability(sub))? =>
         {
             sub
         }
-        _ if probe.follows(axioms, &Goal::Inconsistent)? => ConceptId::THING,
         _ => return Ok(None),
     };
     let mut constraints: Vec<_> =
         (0..axioms.len()).flat_map(|index| constraints(probe, axioms, index)).collect();
     constraints.sort_by_key(|constraint| constraint.rank);
     let mut finder = Finder::new(probe, subject, axioms);
-    let mut taking_part = Vec::new();
+    let (mut taking_part, mut nearest, mut reach) = (Vec::new(), None, usize::MAX);
     for constraint in constraints {
+        if reach == 0 {
+            break;
+        }
         if probe.follows(&constraint.lifted, &unsatisfiability(subject))? {
             continue;
         }
-        if let Some(place) = finder.locate(&constraint)? {
-            let Constraint { kind, broken, .. } = constraint;
-            return Ok(Some(Clash { kind, broken: vec![broken], place: Some(place) }));
+        if let Some(place) = finder.locate(&constraint, reach)? {
+            reach = place.path.len();
+            let broken = vec![constraint.broken.clone()];
+            nearest = Some(Clash { kind: constraint.kind, broken, place: Some(place) });
         }
         taking_part.push(constraint);
+    }
+    if nearest.is_some() {
+        return Ok(nearest);
     }
     Ok(taking_part.first().map(|first| first.kind).map(|kind| Clash {
         kind,
@@ -123,8 +138,8 @@ impl<'a> Finder<'a> {
         Self { probe, starts, roles, budget: MAX_PLACES }
     }
 
-    /// Breadth first over the paths that are sure to exist.
-    fn locate(&mut self, constraint: &Constraint) -> Result<Option<Place>, Halt> {
+    /// Breadth first over the paths that are sure to exist, and shorter than `reach`.
+    fn locate(&mut self, constraint: &Constraint, reach: usize) -> Result<Option<Place>, Halt> {
         let Some(offenders) = constraint.offenders else { return Ok(None) };
         let leads_to = |place: &Place, end| {
             let step = |filler, &role| self.probe.terms.concept(Concept::Some(role, filler));
@@ -136,7 +151,9 @@ impl<'a> Finder<'a> {
             self.starts.iter().map(|&start| Place { start, path: Vec::new() }).collect();
         // Half of what is left, so that endless paths do not starve the other constraints.
         for _ in 0..self.budget / 2 {
-            let Some(place) = open.pop_front() else { break };
+            let Some(place) = open.pop_front().filter(|place| place.path.len() < reach) else {
+                break;
+            };
             self.budget -= 1;
             if !place.path.is_empty() && !leads_to(&place, ConceptId::THING)? {
                 continue;
@@ -162,7 +179,8 @@ fn constraints(probe: &Probe, axioms: &[Axiom], index: usize) -> Vec<Constraint>
     // No file can use this name: it is not an IRI.
     let marker = terms.class(ClassId(terms.iri("constrained")));
     let mut constraints = Vec::new();
-    for at in occurrences(terms, axiom).into_iter().filter(|at| at.positive) {
+    let is_prohibition = matches!(axiom, Axiom::SubClassOf(_, ConceptId::NOTHING));
+    for at in occurrences(terms, axiom).into_iter().filter(|at| at.positive && !is_prohibition) {
         let Some((rank, kind, limit, rest)) = restriction(probe, at.concept()) else { continue };
         let marked = terms.and([marker, rest]);
         let changed = rewrite(terms, axiom, &mut |other| (*other == at).then_some(marked));
@@ -186,24 +204,28 @@ fn constraints(probe: &Probe, axioms: &[Axiom], index: usize) -> Vec<Constraint>
 
 /// If the class expression forbids something: its rank and kind, the part that forbids, and the
 /// rest.
-fn restriction(probe: &Probe, concept: ConceptId) -> Option<(u8, ClashKind, ConceptId, ConceptId)> {
+fn restriction(
+    probe: &Probe,
+    concept: ConceptId,
+) -> Option<(Rank, ClashKind, ConceptId, ConceptId)> {
     let terms = probe.terms;
-    let split =
-        |max, min| Some((1, ClashKind::Cardinality, terms.concept(max), terms.concept(min)));
+    let split = |max, min| {
+        Some((Rank::Numbers, ClashKind::Cardinality, terms.concept(max), terms.concept(min)))
+    };
     let (rank, kind) = match terms[concept] {
-        Concept::DataAll(..) => (0, ClashKind::Datatype),
-        Concept::Max(..) | Concept::DataMax(..) => (1, ClashKind::Cardinality),
+        Concept::DataAll(..) => (Rank::Values, ClashKind::Datatype),
+        Concept::Max(..) | Concept::DataMax(..) => (Rank::Numbers, ClashKind::Cardinality),
         Concept::Exact(n, r, c) => return split(Concept::Max(n, r, c), Concept::Min(n, r, c)),
         Concept::DataExact(n, p, d) => {
             return split(Concept::DataMax(n, p, d), Concept::DataMin(n, p, d));
         }
-        Concept::Not(_) => (2, ClashKind::Complement),
-        Concept::Class(ClassId::NOTHING) => (3, ClashKind::Complement),
+        Concept::Not(_) => (Rank::Classes, ClashKind::Complement),
+        Concept::Class(ClassId::NOTHING) => (Rank::Other, ClashKind::Complement),
         Concept::DataSome(..) | Concept::DataMin(..) | Concept::DataHasValue(..) => {
             if !probe.follows(&[], &unsatisfiability(concept)).ok()? {
                 return None;
             }
-            (0, ClashKind::Datatype)
+            (Rank::Values, ClashKind::Datatype)
         }
         _ => return None,
     };
@@ -211,44 +233,50 @@ fn restriction(probe: &Probe, concept: ConceptId) -> Option<(u8, ClashKind, Conc
 }
 
 /// If the axiom as a whole forbids something: its rank and kind, and who would break it.
-fn prohibition(terms: &Terms, axiom: &Axiom) -> Option<(u8, ClashKind, Option<Concept>)> {
+fn prohibition(terms: &Terms, axiom: &Axiom) -> Option<(Rank, ClashKind, Option<Concept>)> {
     use ClashKind::{Cardinality, Complement, Datatype};
     let both = |first, second| Some(Concept::And([first, second].into()));
     let has = |subject, value| both(nominal(terms, subject), terms.concept(value));
     let two = |role| Some(Concept::Min(2, role, ConceptId::THING));
     Some(match *axiom {
         Axiom::DataPropertyRange(p, range) => {
-            (0, Datatype, Some(Concept::DataSome(p, terms.range(Range::Not(range)))))
+            (Rank::Values, Datatype, Some(Concept::DataSome(p, terms.range(Range::Not(range)))))
         }
-        Axiom::Characteristic(Characteristic::Functional, r) => (1, Cardinality, two(r)),
+        Axiom::Characteristic(Characteristic::Functional, r) => {
+            (Rank::Numbers, Cardinality, two(r))
+        }
         Axiom::Characteristic(Characteristic::InverseFunctional, r) => {
-            (1, Cardinality, two(r.inverse()))
+            (Rank::Numbers, Cardinality, two(r.inverse()))
         }
         Axiom::FunctionalDataProperty(p) => {
-            (1, Cardinality, Some(Concept::DataMin(2, p, RangeId::LITERAL)))
+            (Rank::Numbers, Cardinality, Some(Concept::DataMin(2, p, RangeId::LITERAL)))
         }
-        Axiom::DisjointClasses(ref all) if all.len() == 2 => (2, Complement, both(all[0], all[1])),
-        Axiom::SubClassOf(sub, ConceptId::NOTHING) => (2, Complement, Some(terms[sub].clone())),
+        Axiom::DisjointClasses(ref all) if all.len() == 2 => {
+            (Rank::Classes, Complement, both(all[0], all[1]))
+        }
+        Axiom::SubClassOf(sub, ConceptId::NOTHING) => {
+            (Rank::Classes, Complement, Some(terms[sub].clone()))
+        }
         Axiom::Characteristic(Characteristic::Irreflexive, r) => {
-            (4, Complement, Some(Concept::HasSelf(r)))
+            (Rank::Other, Complement, Some(Concept::HasSelf(r)))
         }
         Axiom::NegativeObjectPropertyAssertion(r, a, b) => {
-            (4, Complement, has(a, Concept::HasValue(r, b)))
+            (Rank::Other, Complement, has(a, Concept::HasValue(r, b)))
         }
         Axiom::NegativeDataPropertyAssertion(p, a, value) => {
-            (4, Complement, has(a, Concept::DataHasValue(p, value)))
+            (Rank::Other, Complement, has(a, Concept::DataHasValue(p, value)))
         }
         Axiom::DifferentIndividuals(ref all) if all.len() == 2 => {
-            (4, Complement, has(all[0], Concept::OneOf([all[1]].into())))
+            (Rank::Other, Complement, has(all[0], Concept::OneOf([all[1]].into())))
         }
-        Axiom::DifferentIndividuals(_) => (4, Cardinality, None),
+        Axiom::DifferentIndividuals(_) => (Rank::Other, Cardinality, None),
         Axiom::DisjointClasses(_)
         | Axiom::DisjointObjectProperties(_)
         | Axiom::DisjointDataProperties(_)
-        | Axiom::Characteristic(Characteristic::Asymmetric, _) => (4, Complement, None),
-        Axiom::Rule(ref rule) if rule.head.is_empty() => (4, Complement, None),
+        | Axiom::Characteristic(Characteristic::Asymmetric, _) => (Rank::Other, Complement, None),
+        Axiom::Rule(ref rule) if rule.head.is_empty() => (Rank::Other, Complement, None),
         Axiom::DataPropertyAssertion(_, _, value) if Value::of(terms, value).is_none() => {
-            (0, Datatype, None)
+            (Rank::Values, Datatype, None)
         }
         _ => return None,
     })

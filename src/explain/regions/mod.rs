@@ -1,7 +1,7 @@
 //! Splits a large body of facts into regions, such that every justification lies within one.
 //!
 //! Modules cannot tell one individual from another, and n unrelated conflicts have exponentially
-//! many hitting sets. So, as in PAGOdA (Zhou et al. 2015), the axioms and the negated goal are
+//! many hitting sets. So, as in PAGOdA, the axioms and the negated goal are
 //! relaxed into a Datalog program: a disjunction derives all its cases, a clash is an ordinary
 //! atom, and all witnesses of one existential restriction below one individual are one node. The
 //! program's derivations are recorded, and a region is whatever helps to derive some clash atoms.

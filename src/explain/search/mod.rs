@@ -19,7 +19,7 @@ use crate::reasoner::Goal;
 use crate::{Control, Diagnostic, Halt};
 
 /// The [`Oracle::work`] that may go into learning whether the wanted justifications are all.
-const LOOK_AHEAD: u64 = 20_000;
+const LOOK_AHEAD: u64 = 40_000;
 
 /// With more facts than this in a module, it is split into regions.
 const MANY_FACTS: usize = 12;

@@ -32,6 +32,7 @@ pub(in crate::explain) struct Oracle<'a> {
     inferences: Option<InferenceGraph>,
     fixed: FixedBitSet,
     too_weak: VecDeque<Subset>,
+    bulk: u64,
     work: u64,
 }
 
@@ -67,8 +68,8 @@ impl<'a> Oracle<'a> {
         // After a halt, the first question halts too.
         let inferences =
             InferenceGraph::new(ontology.terms(), axioms, &goal, control).ok().flatten();
-        let too_weak = VecDeque::new();
-        Self { ontology, goal, control, modules, seeds, inferences, fixed, too_weak, work }
+        let (bulk, too_weak) = (modules.bulk(), VecDeque::new());
+        Self { ontology, goal, control, modules, seeds, inferences, fixed, too_weak, bulk, work }
     }
 
     /// An oracle over the fixed axioms and these doubted ones.
@@ -79,7 +80,7 @@ impl<'a> Oracle<'a> {
         oracle
     }
 
-    /// The effort so far, counted in axioms given to the reasoner: unlike time, it is the same on
+    /// The effort so far, counted in small axioms given to the reasoner: unlike time, it is the same on
     /// every run.
     pub(in crate::explain) fn work(&self) -> u64 {
         self.work
@@ -172,7 +173,8 @@ impl<'a> Oracle<'a> {
     }
 
     pub(super) fn record(&mut self, subset: &Subset, entails: bool) {
-        self.work += CALL_COST + (subset.count_ones(..) + self.fixed.count_ones(..)) as u64;
+        self.work +=
+            CALL_COST + self.bulk * (subset.count_ones(..) + self.fixed.count_ones(..)) as u64;
         if !entails {
             self.too_weak.retain(|known| !known.is_subset(subset));
             self.too_weak.truncate(REMEMBERED);

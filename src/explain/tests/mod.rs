@@ -44,8 +44,13 @@ impl Case {
     }
 
     fn follows(&self, axioms: &[AxiomId], goal: &Goal) -> bool {
+        self.decide(axioms, goal).unwrap()
+    }
+
+    /// A random goal may count the values of a transitive property, and so have no verdict.
+    fn decide(&self, axioms: &[AxiomId], goal: &Goal) -> Result<bool, crate::Halt> {
         let axioms = axioms.iter().map(|&id| (id, &self.ontology()[id]));
-        reasoner::follows(self.ontology().terms(), axioms, goal, &Control::new()).unwrap()
+        reasoner::follows(self.ontology().terms(), axioms, goal, &Control::new())
     }
 
     /// A few goals of every kind that follow from the ontology, and not from nothing.
@@ -62,7 +67,8 @@ impl Case {
                 Goal::All(vec![Goal::Axiom(g.fact()), Goal::NonEmpty(g.concept(0))]),
             ]);
         }
-        goals.retain(|goal| self.follows(&self.axioms, goal) && !self.follows(&[], goal));
+        goals
+            .retain(|goal| self.decide(&self.axioms, goal) == Ok(true) && !self.follows(&[], goal));
         self.generator.rng.shuffle(&mut goals);
         goals.truncate(2);
         goals

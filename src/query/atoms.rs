@@ -177,6 +177,21 @@ pub(super) fn is_annotation_property(names: &Names, name: NameId) -> bool {
         && !is(EntityKind::DataProperty)
 }
 
+/// A warning for an atom that gives a property the wrong kind of value, and the property.
+pub(super) fn wrong_value(names: &Names, atom: &QueryAtom) -> Option<(NameId, String)> {
+    let &[_, Operand::Term(Term::Name(property)), Operand::Term(value)] = &atom.operands[..] else {
+        return None;
+    };
+    let is = |kind| names.has_kind(property, kind);
+    let wanted = match (is(EntityKind::ObjectProperty), is(EntityKind::DataProperty), value) {
+        _ if variable_name(names.ontology().terms(), value).is_some() => return None,
+        (true, false, Term::Literal(_)) => "an object property, so its values are no literals",
+        (false, true, Term::Name(_)) => "a data property, so its values are literals",
+        _ => return None,
+    };
+    Some((property, format!("{} is {wanted}", names.prefixed(property))))
+}
+
 impl ConjunctiveQuery {
     /// Makes a query of atoms whose variables are still placeholders.
     pub(super) fn from_atoms(

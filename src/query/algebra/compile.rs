@@ -13,11 +13,11 @@ use spargebra::term::{GroundTerm, TermPattern, TriplePattern};
 
 use super::dataset::{self, Sources, Table};
 use super::walk::{self, join, lateral};
-use super::{intern, intern_all, project};
+use super::{intern_all, project};
 use crate::Diagnostic;
 use crate::model::Term;
-use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
-use crate::query::atoms::{Sort, is_blank_variable, placeholder};
+use crate::model::vocabulary::{OWL, OWL_NAMED_INDIVIDUAL, RDF, RDFS, XSD};
+use crate::query::atoms::{AtomKind, RdfForm, Sort, is_blank_variable, placeholder};
 use crate::query::pattern::Translator;
 use crate::query::regime::Graph;
 use crate::query::selection::Selection;
@@ -245,16 +245,25 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Warns of an IRI that the files do not have.
+    /// Warns of an IRI that no pattern can give.
     fn check(&self, term: &TermPattern) {
         let TermPattern::NamedNode(iri) = term else { return };
-        let term = intern(term, self.translator.terms());
+        let Translator { names, source, control, .. } = self.translator;
+        let name = self.translator.terms().iri(iri.as_str());
         let is_standard = [OWL, RDF, RDFS, XSD].iter().any(|space| iri.as_str().starts_with(space));
-        if let Term::Name(name) = term
-            && !is_standard
-            && !self.graph.is_some_and(|graph| graph.mentions(term))
-        {
+        if !is_standard && !self.graph.is_some_and(|graph| graph.mentions(Term::Name(name))) {
             self.translator.check_name(name, Sort::Any.kinds());
+        }
+        // `owl:NamedIndividual` is mostly mentioned to be filtered out.
+        if self.graph.is_none()
+            && name != OWL_NAMED_INDIVIDUAL
+            && AtomKind::in_rdf(RdfForm::Member(name)).is_some()
+        {
+            let class = names.prefixed(name);
+            let message = format!(
+                "`?x a ?c` gives the classes of individuals, never {class}; ask `?x a {class}` for that"
+            );
+            control.warn([source.note("declaration as a value", iri.as_str(), message)]);
         }
     }
 }

@@ -18,11 +18,11 @@ use oxiri::Iri;
 use oxrdf::Variable;
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
-use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
+use spargebra::term::{TermPattern, TriplePattern};
 
 use super::atoms::placeholder;
 use super::outcome::{Form, Outcome, Rows, Slice};
-use super::pattern::{MAX_OPEN, Translator, open_predicates};
+use super::pattern::Translator;
 use super::selection::Selection;
 use super::text::Source;
 use super::{BlankNodes, Context, QueryOptions, Regime};

@@ -8,7 +8,7 @@ use std::mem::take;
 
 use hashbrown::{HashMap, HashSet};
 use oxrdf::{BlankNode, Variable};
-use spargebra::algebra::GraphPattern;
+use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{TermPattern, TriplePattern};
 
 use super::{intern_all, walk};
@@ -18,7 +18,7 @@ use crate::query::atoms::is_blank_variable;
 use crate::query::pattern::{MAX_OPEN, open_predicates};
 use crate::query::text::Source;
 
-/// The parser labels `[]` with up to 32 random digits.
+/// The parser names `[]` and the results of aggregates with up to 32 random digits.
 const GENERATED_LABEL: usize = 20;
 
 #[derive(Default)]
@@ -38,6 +38,7 @@ pub(super) fn normalize(
     rename(pattern, &mut HashMap::new()).map_err(|(keyword, why)| {
         source.error(source.find(keyword), format!("{keyword} is not supported: {why}"))
     })?;
+    number_generated(pattern, source, &mut HashMap::new());
     merge(pattern);
     let mut blanks = Blanks::default();
     blanks.collect(pattern, terms);
@@ -70,6 +71,40 @@ fn rename(
         *end = renamed.entry(blank.clone()).or_insert(Variable::new_unchecked(name)).clone().into();
     }
     walk::children(pattern).into_iter().try_for_each(|child| rename(child, renamed))
+}
+
+/// Numbers the variables that the parser made up. The optimiser sorts operands by their hash, so
+/// random names would make the order of the rows random.
+fn number_generated(
+    pattern: &mut GraphPattern,
+    source: &Source,
+    numbers: &mut HashMap<Variable, usize>,
+) {
+    let mut number = |variable: &mut Variable| {
+        let name = variable.as_str();
+        if name.len() >= GENERATED_LABEL && !source.contains(name) {
+            let next = numbers.len();
+            let number = numbers.entry(variable.clone()).or_insert(next);
+            *variable = Variable::new_unchecked(format!("#{number}"));
+        }
+    };
+    match pattern {
+        GraphPattern::Extend { variable, .. } => number(variable),
+        GraphPattern::Project { variables, .. } => variables.iter_mut().for_each(&mut number),
+        GraphPattern::Group { variables, aggregates, .. } => {
+            variables
+                .iter_mut()
+                .chain(aggregates.iter_mut().map(|(name, _)| name))
+                .for_each(&mut number);
+        }
+        _ => {}
+    }
+    for leaf in walk::parts(pattern).1.into_iter().flat_map(walk::leaves) {
+        if let Expression::Variable(variable) = leaf {
+            number(variable);
+        }
+    }
+    walk::children(pattern).into_iter().for_each(|child| number_generated(child, source, numbers));
 }
 
 fn merge(pattern: &mut GraphPattern) {

@@ -108,7 +108,10 @@ impl Operands<'_> {
     fn concept(&self, at: usize) -> Option<ConceptId> {
         match *self.atom.operands.get(at)? {
             Operand::Concept(concept) => Some(concept),
-            _ => Some(self.cx.terms.class(ClassId(self.name(at)?))),
+            _ => {
+                let name = self.name_among(at, Sort::CLASS, &[Sort::DATATYPE])?;
+                Some(self.cx.terms.class(ClassId(name)))
+            }
         }
     }
 

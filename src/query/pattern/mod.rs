@@ -52,6 +52,9 @@ impl<'a> Translator<'a> {
             };
             if position == 0 {
                 atoms.iter().for_each(|atom| self.check_atom(atom, is_open));
+            } else if !atoms.iter().all(|atom| self.is_well_sorted(atom)) {
+                // Any name is a subclass of `owl:Thing` if it is read as a class.
+                continue;
             }
             let query = ConjunctiveQuery::from_atoms(self.terms(), atoms, |name| {
                 !atoms::is_blank_variable(name)
@@ -73,8 +76,27 @@ impl<'a> Translator<'a> {
             .collect()
     }
 
+    fn is_well_sorted(self, atom: &QueryAtom) -> bool {
+        let sorts = AtomKind::of(atom.predicate).map_or(&[][..], |kind| kind.sorts);
+        atom.operands.iter().zip(sorts).all(|(&operand, &sort)| match operand {
+            Operand::Term(Term::Name(name))
+                if sort != Sort::Any && variable_name(self.terms(), Term::Name(name)).is_none() =>
+            {
+                sort.kinds().iter().any(|&kind| self.names.has_kind(name, kind))
+            }
+            _ => true,
+        })
+    }
+
     fn check_atom(self, atom: &QueryAtom, is_open: bool) {
         let Some(kind) = AtomKind::of(atom.predicate) else { return };
+        if let Some((property, message)) = atoms::wrong_value(self.names, atom) {
+            self.control.warn([self.source.note(
+                "wrong kind of value",
+                self.terms().name(property),
+                message,
+            )]);
+        }
         // The value of an annotation may be any IRI at all.
         let checked = if atom.predicate == Predicate::Annotation { 2 } else { kind.sorts.len() };
         for (&operand, &sort) in atom.operands.iter().zip(kind.sorts).take(checked) {

@@ -5,7 +5,7 @@ mod graph;
 
 use std::sync::OnceLock;
 
-use oxrdf::{NamedNode, Variable};
+use oxrdf::Variable;
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};

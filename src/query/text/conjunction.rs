@@ -58,14 +58,23 @@ impl<'a> Parser<'a> {
 
     /// One or more atoms.
     pub(super) fn conjunction(&mut self) -> Result<Vec<QueryAtom>, Diagnostic> {
-        let mut atoms = vec![self.atom()?];
+        let mut atoms = vec![self.checked_atom()?];
         while CONNECTIVES.iter().any(|connective| self.lexer.eat(connective)) {
             if self.lexer.peek().is("}") {
                 break;
             }
-            atoms.push(self.atom()?);
+            atoms.push(self.checked_atom()?);
         }
         Ok(atoms)
+    }
+
+    fn checked_atom(&mut self) -> Result<QueryAtom, Diagnostic> {
+        let first = self.lexer.peek();
+        let atom = self.atom().map_err(|error| self.with_atom_hint(error, first))?;
+        if let Some((_, message)) = atoms::wrong_value(self.names, &atom) {
+            self.warnings.push(Warning::note("wrong kind of value", self.error(first, message)));
+        }
+        Ok(atom)
     }
 
     fn atom(&mut self) -> Result<QueryAtom, Diagnostic> {
@@ -103,13 +112,11 @@ impl<'a> Parser<'a> {
             _ => Err(self.error(
                 first,
                 format!(
-                    "a class takes one argument and a property two, but {} has {arity}{}",
-                    first.shown(),
-                    nearest_atom(first.text),
+                    "a class takes one argument and a property two, but {} has {arity}",
+                    first.shown()
                 ),
             )),
         }
-        .map_err(|error| self.with_atom_hint(error, first))
     }
 
     /// Tells `inverse p(?x, ?y)` and `inverse(p)(?x, ?y)` from a property that is called `inverse`.
@@ -120,11 +127,8 @@ impl<'a> Parser<'a> {
     /// If the atom's own name is what went wrong, it may be a misspelt keyword.
     fn with_atom_hint(&self, mut error: Diagnostic, first: Token<'_>) -> Diagnostic {
         let place = self.error(first, "");
-        let hint = nearest_atom(first.text);
-        if (place.line, place.column) == (error.line, error.column)
-            && !error.message.ends_with(&hint)
-        {
-            error.message.push_str(&hint);
+        if (place.line, place.column) == (error.line, error.column) {
+            error.message.push_str(&nearest_atom(first.text));
         }
         error
     }

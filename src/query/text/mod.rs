@@ -18,10 +18,12 @@ use crate::{Control, Diagnostic, Error, Warning};
 
 /// How deep brackets may nest.
 const MAX_DEPTH: usize = 100;
-/// How many operators, keywords and brackets any thread's stack is trusted with.
-const SMALL_QUERY: usize = 64;
-const STACK_PER_TOKEN: usize = 32 << 10;
-const MAX_STACK: usize = 1 << 30;
+/// How many operators and keywords a query may have. Planning SPARQL takes time quadratic in them.
+const MAX_PARTS: usize = 4096;
+/// How many of them any thread's stack is trusted with.
+const FEW_PARTS: usize = 24;
+/// Enough for the frames of an unoptimised build. It is address space, of which little is touched.
+const STACK_PER_PART: usize = 256 << 10;
 
 /// The text of one query, and the name of the file that it came from.
 #[derive(Clone, Debug)]
@@ -78,16 +80,28 @@ impl Source {
         &self,
         work: impl FnOnce() -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let nests = |token: &Token<'_>| {
-            token.kind == Kind::Symbol && !token.closes()
-                || token.kind == Kind::Variable
-                || token.is_bare_word()
+        let is_part = |token: &Token<'_>| match token.kind {
+            Kind::Symbol => !token.closes() && !token.is_any(&["(", ",", "^^"]),
+            Kind::Number => token.text.starts_with(['+', '-']),
+            _ => token.is_bare_word() && !token.is_any(&["UNDEF", "true", "false"]),
         };
-        let size = Lexer::new(&self.text).tokens().filter(nests).count();
-        if size <= SMALL_QUERY {
+        let (mut parts, mut depth, mut deepest, mut in_values) = (0, 0, 0, false);
+        for token in Lexer::new(&self.text).tokens() {
+            in_values = token.is("VALUES") || in_values && !token.is("}");
+            parts += usize::from(!in_values && is_part(&token));
+            depth = token.depth_after(depth);
+            deepest = deepest.max(depth.min(MAX_DEPTH));
+            if parts > MAX_PARTS {
+                let message = format!(
+                    "the query has more than {MAX_PARTS} operators and keywords; list many values with VALUES or IN"
+                );
+                return Err(self.error(token.start, message).into());
+            }
+        }
+        if parts + deepest <= FEW_PARTS {
             return work();
         }
-        let stack = size.saturating_mul(STACK_PER_TOKEN).clamp(16 << 20, MAX_STACK);
+        let stack = (parts + deepest + 64) * STACK_PER_PART;
         thread::scope(|scope| {
             let worker = thread::Builder::new().stack_size(stack).spawn_scoped(scope, work);
             let worker =
@@ -101,6 +115,10 @@ impl Source {
         let mut lexer = Lexer { text: &self.text, position: offset };
         while lexer.declaration().is_some() {}
         Diagnostic::new(message).at_offset(&self.text, lexer.peek().start).in_file(&self.origin)
+    }
+
+    pub(super) fn contains(&self, text: &str) -> bool {
+        self.text.contains(text)
     }
 
     /// Where the text first has this keyword, variable or IRI; 0 if that cannot be told.

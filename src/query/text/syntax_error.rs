@@ -44,7 +44,9 @@ pub(super) fn explain(text: &str, parser: &SparqlParser) -> (usize, String) {
     let hint = match fault.kind {
         Kind::End => return (fault.start, "the query ends too early".to_owned()),
         Kind::Iri if !fault.text.contains(':') => "; a relative IRI needs a BASE",
-        _ if fault.is("}") && reuses_blank_node(before) => {
+        _ if fault.text.starts_with("_:")
+            && before.iter().any(|token| token.text == fault.text) =>
+        {
             "; a blank node cannot be used in two groups, so use a variable"
         }
         _ if before.last().is_some_and(|last| last.is("FILTER")) && !is_call => {
@@ -63,15 +65,4 @@ fn expected_after(start: &str, parser: &SparqlParser) -> Option<String> {
     let Err(error) = parser.clone().parse_query(&padded) else { return Some(String::new()) };
     let at_end = format!("error at {}:{}: ", padded.split('\n').count(), PADDING + 1);
     error.to_string().strip_prefix(&at_end).map(str::to_owned)
-}
-
-/// Whether a blank node label stands on both sides of some brace.
-fn reuses_blank_node(tokens: &[Token<'_>]) -> bool {
-    let mut first_group = hashbrown::HashMap::new();
-    let groups = tokens.split(|token| token.is_any(&["{", "}"])).enumerate();
-    let mut labels =
-        groups.flat_map(|(group, tokens)| tokens.iter().map(move |token| (group, token.text)));
-    labels.any(|(group, text)| {
-        text.starts_with("_:") && *first_group.entry(text).or_insert(group) != group
-    })
 }

@@ -28,7 +28,7 @@ fn an_error_names_its_place_and_its_cause() {
         ("SELECT ?x { ?x :age ?n FILTER(STRLENN(?n) > 1) . ?x a :Man }", "1:31", "function"),
         ("SELECT ?x { ?x :age ?n FILTER ?n > 1 }", "1:31", "brackets"),
         ("SELECT ?x { ?x :age <n> }", "1:21", "BASE"),
-        ("SELECT ?x { ?x :age _:n OPTIONAL { ?y :age _:n } }", "1:48", "blank node"),
+        ("SELECT ?x { ?x :age _:n OPTIONAL { ?y :age _:n } }", "1:44", "blank node"),
         ("SELECT ?x, ?y { ?x :age ?y }", "1:10", "`,`"),
         ("SELECT ?x", "1:10", "ends too early"),
         ("SELECT ?x { ?x a :Man FILTER(:near(?x)) }", "1:30", "near"),
@@ -40,6 +40,7 @@ fn an_error_names_its_place_and_its_cause() {
         ("SELECT * { ?o a owl:Ontology }", "1:17", "--entailment simple"),
         ("SELECT * { ?x a [ owl:onProperty :hasChild ] }", "1:1", "malformed"),
         ("", "1:1", "expected SELECT"),
+        (&format!("ASK {{ FILTER({}true) }}", "true || ".repeat(5000)), "1:", "VALUES or IN"),
         (&negations, "1:", "nested"),
         (&brackets, "1:", "deep"),
     ] {
@@ -60,9 +61,12 @@ fn what_can_only_be_empty_comes_with_a_warning() {
         ("Q(?x) <- :Mann(?x)", "1:10", "`Man`"),
         ("SELECT ?x { ?x a :ann }", "1:18", "an individual"),
         ("SELECT ?x { ?x :hasChilds+ :dan }", "1:16", "`hasChild`"),
-        ("SELECT ?x { ?x rdfs:subclassOf :Man }", "1:16", "subClassOf"),
+        ("SELECT ?x { ?x rdfs:subclassOf ?c }", "1:16", "subClassOf"),
         ("SELECT ?x { VALUES ?x { :anne } ?x a :Man }", "1:25", "`ann`"),
         ("SELECT ?x { ?x a ?c FILTER(?c = :Mann) }", "1:33", "`Man`"),
+        ("SELECT ?x { ?x a ?c FILTER(?c = owl:Class) }", "1:33", "`?x a owl:Class`"),
+        ("SELECT ?x { ?x :hasChild 'bob' }", "1:16", "no literals"),
+        ("Q(?x) <- age(?x, bob)", "1:10", "data property"),
         ("SELECT ?y { ?x a :Man }", "1:8", "?y"),
     ] {
         let control = Control::new();

@@ -16,5 +16,5 @@ mod value;
 pub(crate) use builtin::BuiltIn;
 pub(crate) use datatype::is_supported;
 pub(crate) use set::{RangeError, ValueSet};
-pub(crate) use solver::{Constraint, PropertyHierarchy, Solution, Witness, solve};
+pub(crate) use solver::{Constraint, PropertyHierarchy, Row, Solution, Witness, solve, solve_rows};
 pub(crate) use value::{Value, compare, is_well_typed};

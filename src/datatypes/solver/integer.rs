@@ -7,10 +7,10 @@ use crate::{Control, Halt};
 const MAX_BRANCHES: usize = 20_000;
 
 /// Bounds on the sum of some variables.
-pub(super) struct Row {
-    pub(super) columns: Vec<usize>,
-    pub(super) min: u64,
-    pub(super) max: Option<u64>,
+pub(crate) struct Row {
+    pub(crate) columns: Vec<usize>,
+    pub(crate) min: u64,
+    pub(crate) max: Option<u64>,
 }
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ struct Simplex {
 }
 
 /// A value for each of the variables that satisfies all rows, if there is one.
-pub(super) fn solve_rows(
+pub(crate) fn solve_rows(
     variables: usize,
     rows: &[Row],
     control: &Control,

@@ -16,6 +16,7 @@ use super::set::ValueSet;
 use super::value::Value;
 use crate::model::DataPropertyId;
 use crate::{Control, Halt};
+pub(crate) use integer::{Row, solve_rows};
 use stated::Verdict;
 
 /// What the axioms say about data properties among themselves.

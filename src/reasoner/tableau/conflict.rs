@@ -51,6 +51,7 @@ impl Tableau<'_> {
         let level = self.search.levels[depth];
         let cut = self.reasons.cut(clash, level.reasons, |subject| match subject {
             Subject::Lit(node, _) => node.index() < level.nodes,
+            Subject::Step => false,
             other => other == level.decision,
         });
         let lost = (self.search.levels.len() - depth - 1) as u32;
@@ -58,14 +59,7 @@ impl Tableau<'_> {
             let regret = self.search.regrets.entry(lit.atom()).or_default();
             *regret = regret.saturating_add(lost);
         }
-        self.search.levels.truncate(depth);
-        self.search.next_wish = level.next_wish;
-        self.graph.undo_to(level.trail);
-        self.graph.trailing = depth > 0;
-        self.reasons.truncate(level.reasons);
-        self.events.clear();
-        self.limit_checks.clear();
-        self.data_checks.clear();
+        self.go_back(depth);
         if let Some(lemma) = self.generalize(&cut) {
             self.lemmas.learn(lemma);
         }
@@ -78,7 +72,8 @@ impl Tableau<'_> {
                 Ok(())
             }
             Subject::Value(node, p, literal) => self.add_value(node, p, literal, false, why),
-            Subject::Step => self.clash(why),
+            // A guessed arrangement of witnesses has no opposite; the plain rules take over.
+            Subject::Step => Ok(()),
         }
     }
 

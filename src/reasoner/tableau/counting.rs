@@ -8,7 +8,15 @@ use crate::reasoner::normalize::{Atom, Demand, Limit, LimitId, Link};
 
 /// A demand for more witnesses than this is met by one, where nothing could tell.
 const FEW_WITNESSES: u32 = 8;
-const MOST_WITNESSES: u32 = 2_000_000;
+const MOST_WITNESSES: u64 = 2_000_000;
+
+pub(super) fn affordable(witnesses: u64) -> Result<(), Halt> {
+    if witnesses > MOST_WITNESSES {
+        let why = format!("a cardinality of {witnesses} meets a maximum or an enumeration");
+        return Err(Halt::Undecided(why));
+    }
+    Ok(())
+}
 
 /// A neighbour, with the reasons for its edge and for its filler.
 #[derive(Clone, Copy)]
@@ -60,10 +68,7 @@ impl Tableau<'_> {
         }
         let many = demand.count > FEW_WITNESSES;
         let count = if many && self.copies_are_free(demand.link) { 1 } else { demand.count };
-        if count > MOST_WITNESSES {
-            let why = format!("a cardinality of {count} meets a maximum or an enumeration");
-            return Err(Halt::Undecided(why).into());
-        }
+        affordable(count.into())?;
         let group = (count > 1).then(|| self.graph.fresh_group());
         for _ in 0..count {
             let child = self.new_node(Some(node));
@@ -76,7 +81,7 @@ impl Tableau<'_> {
         Ok(())
     }
 
-    fn is_met(&self, node: NodeId, Demand { count, link, filler }: Demand) -> bool {
+    pub(super) fn is_met(&self, node: NodeId, Demand { count, link, filler }: Demand) -> bool {
         if count > 1 {
             let mut neighbours = self.neighbours(node, link, filler);
             neighbours.retain(|other| !self.is_foreign(node, other.node));

@@ -99,6 +99,8 @@ pub(super) struct Standing {
     /// `None` for a root: an individual, or a node that counting has made a nominal.
     pub(super) parent: Option<NodeId>,
     pub(super) progress: Progress,
+    /// Whether arithmetic has been tried on its demands.
+    pub(super) counted: bool,
     /// Its position in [`Graph::opened`], once work on it has begun.
     pub(super) rank: Option<u32>,
 }
@@ -264,6 +266,7 @@ impl Graph {
                 life: Life::Alive,
                 parent,
                 progress: Progress::default(),
+                counted: false,
                 rank: None,
             },
             depth: parent.map_or(0, |parent| self[parent].depth + 1),

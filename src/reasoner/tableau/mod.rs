@@ -10,6 +10,7 @@
 //!   roots as neighbours.
 //! - A run ends open only right after blocking was validated, so its graph describes a model.
 
+mod arithmetic;
 mod blocking;
 mod boundary;
 mod cache;

@@ -5,12 +5,13 @@
 //! Within a tree the order is breadth first: labels near the top settle early and then block.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::graph::{Blocked, Lit, NodeId, Task};
-use super::reasons::Subject;
+use super::reasons::{Dep, Subject};
 use super::{Step, Tableau};
 use crate::model::IndividualId;
-use crate::reasoner::normalize::{Atom, ClauseId, Restriction};
+use crate::reasoner::normalize::{Atom, ClauseId, Demand, Restriction};
 
 /// The state just before a decision.
 #[derive(Clone, Copy)]
@@ -66,7 +67,7 @@ impl Tableau<'_> {
                 break;
             } else if let Some(node) = self.graph.next_scheduled() {
                 self.graph.unschedule();
-                if self.may_work_on(node)? {
+                if self.may_work_on(node)? && self.counting_problem(node).is_none() {
                     self.make_witnesses(node)?;
                 }
             } else if !self.apply_rules(false)? {
@@ -94,8 +95,7 @@ impl Tableau<'_> {
         }
         let standing = self.graph[node].standing;
         // Between two of its own choices a node is not examined again.
-        let begun =
-            standing.rank.is_some() && self.graph[node].blocked == Blocked::No;
+        let begun = standing.rank.is_some() && self.graph[node].blocked == Blocked::No;
         if !(begun && self.graph[node].is_alive() || self.may_work_on(node)?) {
             self.graph.unschedule();
             return Ok(());
@@ -128,27 +128,34 @@ impl Tableau<'_> {
             }
             Some(Task::Demand(..)) => Ok(()),
             None => {
+                let free = self.may_work_on(node)?;
+                if free && let Some(problem) = self.counting_problem(node) {
+                    return self.count_witnesses(problem);
+                }
                 self.graph.unschedule();
-                if self.may_work_on(node)? { self.make_witnesses(node) } else { Ok(()) }
+                if free { self.make_witnesses(node) } else { Ok(()) }
             }
         }
     }
 
-    fn make_witnesses(&mut self, node: NodeId) -> Step {
-        let program = self.program;
-        let (start, end) =
-            (self.graph[node].standing.progress.demands, self.graph[node].tasks.len());
-        self.graph.change(node, |standing| standing.progress.demands = end as u32);
-        for position in start as usize..end {
-            if let Task::Demand(atom, at) = self.graph[node].tasks[position]
-                && let (Restriction::AtLeast(demand), origin) =
-                    program.rules(atom).restrictions[at as usize]
-                && let Some(holder) = self.graph[node].atom(atom)
-            {
-                self.meet(node, demand, &[holder, self.reasons.origin(origin)])?;
+    pub(super) fn open_demands(&self, node: NodeId) -> impl Iterator<Item = (Demand, [Dep; 2])> {
+        let state = &self.graph[node];
+        state.tasks[state.standing.progress.demands as usize..].iter().filter_map(|task| {
+            let Task::Demand(atom, at) = *task else { return None };
+            match self.program.rules(atom).restrictions[at as usize] {
+                (Restriction::AtLeast(demand), origin) => {
+                    Some((demand, [state.atom(atom)?, self.reasons.origin(origin)]))
+                }
+                _ => None,
             }
-        }
-        Ok(())
+        })
+    }
+
+    fn make_witnesses(&mut self, node: NodeId) -> Step {
+        let demands: SmallVec<[_; 8]> = self.open_demands(node).collect();
+        let end = self.graph[node].tasks.len() as u32;
+        self.graph.change(node, |standing| standing.progress.demands = end);
+        demands.into_iter().try_for_each(|(demand, why)| self.meet(node, demand, &why))
     }
 
     fn choose(&mut self, node: NodeId, clause: ClauseId) -> Step {
@@ -187,15 +194,7 @@ impl Tableau<'_> {
             // Something deterministic came up on the way here; the caller's task comes back.
             return Ok(());
         }
-        self.search.levels.push(Level {
-            trail: self.graph.mark(),
-            reasons: self.reasons.len(),
-            nodes: self.graph.len(),
-            next_wish: self.search.next_wish,
-            decision,
-        });
-        self.graph.trailing = true;
-        let dep = self.reasons.decide(decision, self.search.levels.len() as u32);
+        let dep = self.open_level(decision);
         match decision {
             Subject::Lit(_, lit) if lit == Lit::of(Atom::BOTTOM) => self.clash(&[dep]),
             Subject::Lit(node, lit) => {
@@ -208,6 +207,32 @@ impl Tableau<'_> {
             Subject::Value(node, p, literal) => self.add_value(node, p, literal, true, &[dep]),
             Subject::Step => Ok(()),
         }
+    }
+
+    /// Marks a state to come back to, and returns the reason for what is guessed from here.
+    pub(super) fn open_level(&mut self, decision: Subject) -> Dep {
+        self.search.levels.push(Level {
+            trail: self.graph.mark(),
+            reasons: self.reasons.len(),
+            nodes: self.graph.len(),
+            next_wish: self.search.next_wish,
+            decision,
+        });
+        self.graph.trailing = true;
+        self.reasons.decide(decision, self.search.levels.len() as u32)
+    }
+
+    /// Keeps only the first `depth` decisions.
+    pub(super) fn go_back(&mut self, depth: usize) {
+        let level = self.search.levels[depth];
+        self.search.levels.truncate(depth);
+        self.search.next_wish = level.next_wish;
+        self.graph.undo_to(level.trail);
+        self.graph.trailing = depth > 0;
+        self.reasons.truncate(level.reasons);
+        self.events.clear();
+        self.limit_checks.clear();
+        self.data_checks.clear();
     }
 
     fn grant_wish(&mut self) -> Step<bool> {

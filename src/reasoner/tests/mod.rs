@@ -1,6 +1,7 @@
 //! Seeded property tests of the reasoner, and the means for other modules to write their own.
 
 mod agreement;
+mod calculus;
 mod cases;
 mod circuit;
 mod generator;

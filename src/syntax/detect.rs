@@ -55,6 +55,11 @@ pub(super) fn detect(text: &str) -> Result<Syntax, Diagnostic> {
     }
     let is_word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
     let (word, rest) = start.split_at(start.find(|c| !is_word(c)).unwrap_or(start.len()));
+    if word.parse().is_ok_and(|status: u16| (400..600).contains(&status)) {
+        let message =
+            format!("this is the message of HTTP status {word}, which a failed download saved");
+        return Err(Diagnostic::new(message));
+    }
     let second = after_comments(rest.get(1..).unwrap_or_default());
     let is_stanza = ["[Term]", "[Typedef]", "[Instance]", "!"].iter().any(|s| start.starts_with(s));
     Ok(match (word, after_comments(rest).chars().next()) {
@@ -64,9 +69,15 @@ pub(super) fn detect(text: &str) -> Result<Syntax, Diagnostic> {
         ("" | "_", _) => Syntax::Turtle,
         (_, Some('(')) => Syntax::Functional,
         _ if rest.starts_with(':') && MANCHESTER_FRAMES.contains(&word) => Syntax::Manchester,
-        _ if rest.starts_with(": ") || word == "format-version" => Syntax::Obo,
+        _ if rest.starts_with(':') && is_obo_header(word, rest) => Syntax::Obo,
         _ => Syntax::Turtle,
     })
+}
+
+fn is_obo_header(tag: &str, rest: &str) -> bool {
+    matches!(tag, "format-version" | "data-version" | "ontology")
+        || rest.contains("\n[Term]")
+        || rest.contains("\n[Typedef]")
 }
 
 /// Whether these first bytes of a file are UTF-8 lines that start like N-Triples.

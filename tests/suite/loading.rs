@@ -130,6 +130,8 @@ fn what_is_no_ontology_is_named_for_what_it_is() {
         "its root is `Error`",
     );
     is_refused(br#"{"message": "Not Found"}"#, "no triples");
+    is_refused(b"404: Not Found", "HTTP status 404");
+    is_refused(b"error: try again later", "a.txt:1");
     is_refused(b"PK\x03\x04", "zip");
     is_refused(b"version https://git-lfs.github.com/spec/v1\n", "Git LFS");
 }

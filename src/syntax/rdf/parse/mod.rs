@@ -100,9 +100,9 @@ impl<'a> Sink<'a> {
 
     /// Adds a quad from one of the `ox` parsers, which give it once all of its object is read.
     fn push_quad(&mut self, quad: &Quad, line: u32) -> Result<(), Error> {
-        let subject = self.term(quad.subject.as_ref().into(), line)?.0;
-        let predicate = self.term(quad.predicate.as_ref().into(), line)?.0;
-        let (object, line) = self.term(quad.object.as_ref(), line)?;
+        let subject = self.term(quad.subject.as_ref().into(), line).0;
+        let predicate = self.term(quad.predicate.as_ref().into(), line).0;
+        let (object, line) = self.term(quad.object.as_ref(), line);
         match (subject, predicate) {
             (Term::Name(subject), Term::Name(predicate)) => {
                 self.push(subject, predicate, object, line)
@@ -111,15 +111,8 @@ impl<'a> Sink<'a> {
         }
     }
 
-    fn term(&mut self, term: TermRef<'_>, line: u32) -> Result<(Term, u32), Diagnostic> {
-        Ok(match term {
-            // A lenient parser reads on to the next `>`, over any triples in between.
-            TermRef::NamedNode(iri)
-                if memchr::memchr2(b'<', b'\n', iri.as_str().as_bytes()).is_some() =>
-            {
-                let opened = line.saturating_sub(iri.as_str().matches('\n').count() as u32).max(1);
-                return Err(Diagnostic::new("an IRI lacks its closing `>`").on_line(opened));
-            }
+    fn term(&mut self, term: TermRef<'_>, line: u32) -> (Term, u32) {
+        match term {
             TermRef::NamedNode(iri) => (Term::Name(self.iri(iri.as_str(), line)), line),
             TermRef::BlankNode(node) => {
                 let (name, opened) = self.blank(node.as_str(), line);
@@ -134,7 +127,7 @@ impl<'a> Sink<'a> {
                 };
                 (Term::Literal(literal), line)
             }
-        })
+        }
     }
 
     fn set_prefixes<'p>(&mut self, prefixes: impl Iterator<Item = (&'p str, &'p str)>) {

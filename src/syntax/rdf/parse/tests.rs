@@ -168,6 +168,13 @@ fn json_ld_triples_have_their_lines_and_keys_come_in_any_order() {
 }
 
 #[test]
+fn an_unclosed_iri_does_not_swallow_triples() {
+    let text = "<urn:a> <urn:p> <urn:b .\n<urn:c> .";
+    let error = triples(|sink| n_triples::parse_text(text, BASE, sink)).unwrap_err();
+    assert_eq!(error, "1: an IRI lacks its closing `>`");
+}
+
+#[test]
 fn graphs_are_merged() {
     let family = |text: &str| triples(|sink| n_triples::parse_text(text, BASE, sink));
     same(

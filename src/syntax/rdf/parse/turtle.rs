@@ -1,5 +1,6 @@
 //! Turtle and its superset TriG, read by `oxttl` a line at a time so that each triple has its line.
 
+use oxrdf::{Quad, TermRef};
 use oxttl::{TriGParser, TurtleSyntaxError};
 
 use super::Sink;
@@ -30,7 +31,9 @@ pub(super) fn parse(
             parser.end();
         }
         while let Some(quad) = parser.parse_next() {
-            sink.push_quad(&quad.map_err(|error| diagnose(&error, lines_before))?, line)?;
+            let quad = quad.map_err(|error| diagnose(&error, lines_before))?;
+            check_iris(&quad, text, line)?;
+            sink.push_quad(&quad, line)?;
             idle = 0;
         }
         if rest.is_empty() {
@@ -38,6 +41,26 @@ pub(super) fn parse(
             return Ok(());
         }
     }
+}
+
+/// For want of a `>`, the lenient parser reads on to the next one, over any triples in between.
+fn check_iris(quad: &Quad, text: &str, line: u32) -> Result<(), Diagnostic> {
+    for term in [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()]
+    {
+        let iri = match term {
+            TermRef::NamedNode(iri) => iri.as_str(),
+            TermRef::Literal(literal) => literal.datatype().as_str(),
+            TermRef::BlankNode(_) => continue,
+        };
+        // If the text does not have these characters as they are, it has them escaped, on purpose.
+        if let Some(start) = memchr::memchr2(b'<', b'\n', iri.as_bytes())
+            && text.contains(&format!("{}>", &iri[start..]))
+        {
+            let opened = line.saturating_sub(iri.matches('\n').count() as u32).max(1);
+            return Err(Diagnostic::new("an IRI lacks its closing `>`").on_line(opened));
+        }
+    }
+    Ok(())
 }
 
 fn diagnose(error: &TurtleSyntaxError, lines_before: u32) -> Diagnostic {

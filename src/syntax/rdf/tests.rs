@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::reverse::{Describer, Node};
 use super::{graph, write_turtle};
+use crate::model::vocabulary::{OWL_INTERSECTION_OF, OWL_UNION_OF};
 use crate::model::{Axiom, Ontology, Term};
 use crate::reasoner::tests::{Generator, Logic};
 use crate::syntax::limits::MAX_NESTING;
@@ -300,25 +302,30 @@ fn every_kind_of_axiom_survives_turtle_with_its_annotations() {
     }
 }
 
-/// RDF has other spellings for these, with the same meaning.
+fn has_single_operand(node: &Node) -> bool {
+    match node {
+        Node::Blank(properties) => properties.iter().any(|(predicate, value)| {
+            let is_boolean = matches!(*predicate, OWL_INTERSECTION_OF | OWL_UNION_OF);
+            is_boolean && matches!(value, Node::List(all) if all.len() == 1)
+                || has_single_operand(value)
+        }),
+        Node::List(items) => items.iter().any(has_single_operand),
+        Node::Term(_) | Node::Shared(_) => false,
+    }
+}
+
+/// These come back in another spelling with the same meaning.
 fn is_respelt(ontology: &Ontology, axiom: &Axiom) -> bool {
-    let text = functional::write_axiom(ontology.terms(), axiom);
-    let has_single_operand = ["IntersectionOf(", "UnionOf("]
-        .iter()
-        .flat_map(|name| text.split(name).skip(1))
-        .any(|rest| {
-            let mut depth = 0;
-            let end = rest.chars().find(|&c| {
-                depth += i32::from(c == '(') - i32::from(c == ')');
-                depth < 0 || depth == 0 && c == ' '
-            });
-            end == Some(')')
-        });
-    has_single_operand
-        || text.contains("_:")
+    let descriptions = Describer::new(ontology.terms()).axiom(axiom, &[]).into_iter();
+    descriptions
+        .flat_map(|(subject, about)| [subject, Node::Blank(about)])
+        .any(|node| has_single_operand(&node))
+        || functional::write_axiom(ontology.terms(), axiom).contains("_:")
         || match axiom {
             Axiom::EquivalentClasses(all) => all.len() > 2,
             Axiom::SameIndividual(all) => all.len() > 2,
+            Axiom::EquivalentObjectProperties(all) => all.len() > 2,
+            Axiom::EquivalentDataProperties(all) => all.len() > 2,
             Axiom::ObjectPropertyAssertion(role, ..) | Axiom::InverseObjectProperties(role, _) => {
                 role.is_inverse()
             }
@@ -338,10 +345,7 @@ fn random_ontologies_survive_turtle() {
             .collect();
         respelt.into_iter().for_each(|id| before.remove(id));
         let after = through_turtle(&before);
-        assert_eq!(
-            stated(&after, Axiom::is_logical),
-            stated(&before, Axiom::is_logical),
-            "seed {seed}"
-        );
+        let [before, after] = [before, after].map(|ontology| stated(&ontology, Axiom::is_logical));
+        assert_eq!(before.symmetric_difference(&after).next(), None, "seed {seed}");
     }
 }

@@ -12,7 +12,7 @@
 use hashbrown::HashMap;
 
 use super::*;
-use crate::syntax::rdf::structure::{CONSTRUCTORS, STATEMENT_TYPES};
+use crate::syntax::rdf::structure::{CONSTRUCTORS, STATEMENT_TYPES, is_structural};
 use crate::syntax::rdf::{Triple, characteristic};
 
 /// Pairs of names that must be of one kind.
@@ -39,8 +39,13 @@ impl Kinds {
         schema().for_each(|(graph, triple)| self.find_properties(terms, graph, triple, &mut ties));
         self.spread(&ties, ANY_PROPERTY, GUESSED);
 
-        triples().for_each(|triple| self.set(triple.predicate, PROPERTY));
+        triples()
+            .for_each(|triple| self.set_unless(Term::Name(triple.predicate), PROPERTY, DATATYPE));
         for triple in triples() {
+            // Facets are in the namespace of the datatypes, and are no properties.
+            if self.any(triple.predicate, DATATYPE) && is_structural(terms, triple) {
+                continue;
+            }
             let value = if triple.object.as_name().is_some() { HAS_NODE } else { HAS_LITERAL };
             let logical = if self.is_schema(triple.subject) { 0 } else { LOGICAL };
             self.set(triple.predicate, value | logical);

@@ -6,7 +6,7 @@
 
 use crate::generator::NAMESPACE;
 
-const SLOTS: usize = 6;
+const SLOTS: usize = 5;
 
 pub const QUERY: &str = "Q(?x) <- hasExam(?x, ?e), Evening(?e)";
 

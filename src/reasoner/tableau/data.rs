@@ -117,7 +117,11 @@ impl<'a> Tableau<'a> {
                 None => {}
             }
         }
-        if used.is_empty() || values.is_empty() && rules.is_empty() {
+        // Every element has every value of the top property, without saying so.
+        let has_values = !used.is_empty()
+            || rules.iter().any(|(rule, _)| rule.property == DataPropertyId::TOP)
+            || values.iter().any(|(fact, _)| fact.property == DataPropertyId::TOP);
+        if !has_values || values.is_empty() && rules.is_empty() {
             return Ok(Vec::new());
         }
         let stated = values.iter().map(|(fact, value)| match fact.present {

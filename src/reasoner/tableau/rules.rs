@@ -70,9 +70,9 @@ impl Tableau<'_> {
                         && self.same_value(fact.literal, literal)
                 })
             }
-            (Pattern::InRange(values, _), &[Literal(literal)]) => {
-                Value::of(self.terms, literal).is_some_and(|value| values.contains(&value))
-            }
+            // What an unknown datatype leaves open must not become a clash.
+            (Pattern::InRange(values, _), &[Literal(literal)]) => Value::of(self.terms, literal)
+                .is_some_and(|value| values.membership(&value) != Some(false)),
             (Pattern::Same(..), &[Literal(a), Literal(b)]) => self.same_value(a, b),
             (Pattern::Same(..), &[a, b]) => a == b,
             (Pattern::Different(..), &[Node(a), Node(b)]) => {

@@ -4,6 +4,7 @@ mod agreement;
 mod calculus;
 mod cases;
 mod circuit;
+mod corners;
 mod generator;
 mod models;
 mod semantics;

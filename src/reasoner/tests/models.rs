@@ -7,7 +7,7 @@ use super::cases::{Case, Checked, agree, decided, for_consistent_cases, for_rand
 use super::generator::Logic;
 use super::semantics::{Choice, Interpretation};
 use crate::Halt;
-use crate::model::{EntityKind, ObjectPropertyId, Role};
+use crate::model::{Axiom, EntityKind, ObjectPropertyId, Role};
 use crate::reasoner::normalize::inclusions;
 use crate::reasoner::{Element, Goal};
 
@@ -32,8 +32,10 @@ fn check_entailments(case: &mut Case) -> Checked {
             continue;
         };
         let is_refuted = (1..=if is_entailed { SMALL } else { LARGE }).any(|n| refutes(goal, n));
-        let is_refuted =
-            is_refuted || !is_entailed && SEEDS_WITH_INFINITE_MODELS.contains(&case.seed());
+        // A rule or a key may also fail on individuals that have no name yet.
+        let is_beyond_search = SEEDS_WITH_INFINITE_MODELS.contains(&case.seed())
+            || matches!(goal, Goal::Axiom(Axiom::Rule(_) | Axiom::HasKey(..)));
+        let is_refuted = is_refuted || !is_entailed && is_beyond_search;
         agree(is_entailed, !is_refuted, || format!("entailment of {}", case.show_goal(goal)))?;
         if is_entailed && *goal == Goal::Inconsistent {
             break;

@@ -1,0 +1,51 @@
+//! Cases that the random ontologies reach seldom or never.
+
+use std::sync::Arc;
+
+use super::parse;
+use crate::Control;
+use crate::reasoner::Reasoner;
+
+fn is_consistent(axioms: &str) -> bool {
+    Reasoner::new(Arc::new(parse(axioms))).is_consistent(&Control::new()).unwrap()
+}
+
+#[test]
+fn an_element_without_stated_values_has_those_of_the_top_data_property() {
+    assert!(!is_consistent("DataPropertyRange(owl:topDataProperty xsd:integer)"));
+    assert!(!is_consistent("FunctionalDataProperty(owl:topDataProperty)"));
+    assert!(!is_consistent(r#"NegativeDataPropertyAssertion(owl:topDataProperty :a "1")"#));
+    assert!(is_consistent(
+        "ClassAssertion(DataMaxCardinality(2 owl:topDataProperty xsd:boolean) :a)"
+    ));
+}
+
+#[test]
+fn a_data_range_in_a_head_rejects_only_what_is_known_to_be_outside() {
+    let with = |literal: &str| {
+        is_consistent(&format!(
+            "DataPropertyAssertion(:d :a {literal})
+            DLSafeRule(Body(DataPropertyAtom(:d Variable(:x) Variable(:v)))
+                Head(DataRangeAtom(xsd:integer Variable(:v))))"
+        ))
+    };
+    assert_eq!([r#""1"^^xsd:int"#, r#""1"^^:unit"#, r#""1""#].map(with), [true, true, false]);
+}
+
+#[test]
+fn no_individual_differs_from_itself() {
+    assert!(!is_consistent(
+        "DifferentIndividuals(:a :b)
+        DLSafeRule(Body() Head(DifferentIndividualsAtom(:a :a)))"
+    ));
+}
+
+#[test]
+fn a_path_is_blocked_when_only_the_parents_change() {
+    assert!(is_consistent(
+        "EquivalentClasses(:C ObjectAllValuesFrom(ObjectInverseOf(:r) ObjectMinCardinality(2 :r)))
+        SubClassOf(ObjectAllValuesFrom(:r ObjectAllValuesFrom(ObjectInverseOf(:r) :A))
+            ObjectAllValuesFrom(owl:topObjectProperty :C))
+        ClassAssertion(:A :a)"
+    ));
+}

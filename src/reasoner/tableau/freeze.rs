@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashSet;
+
 use super::graph::{Blocked, Life, NodeId};
 use super::{Stop, Tableau};
 use crate::Halt;
@@ -21,6 +23,7 @@ impl Tableau<'_> {
         }
         let folded = self.folded_edges(&statuses);
         let mut folded = folded.iter().peekable();
+        let inherited = self.inherited_groups();
         let mut facts = Facts::default();
         let mut edges = Vec::new();
         for node in self.graph.ids() {
@@ -28,6 +31,9 @@ impl Tableau<'_> {
                 self.control.check()?;
             }
             self.pack(node, statuses[node.index()], &mut facts)?;
+            facts.groups.push(self.graph[node].groups.iter().map(|&(group, dep)| {
+                (group, self.reasons.is_certain(dep) && !inherited.contains(&(node, group)))
+            }));
             edges.extend(self.edges_in_model(node, &statuses));
             while let Some((_, edge)) = folded.next_if(|(from, _)| *from == node) {
                 edges.push(*edge);
@@ -50,6 +56,18 @@ impl Tableau<'_> {
             node = into;
         }
         node
+    }
+
+    /// The memberships that nodes took over in late merges. Both nodes keep a place, and if both
+    /// were certainly in the group they would have to differ, even where the merge is certain.
+    fn inherited_groups(&self) -> HashSet<(NodeId, u32)> {
+        let mut inherited = HashSet::new();
+        for node in self.graph.ids().map(|node| &self.graph[node]) {
+            if let Life::Merged { into, before_guessing: false, .. } = node.standing.life {
+                inherited.extend(node.groups.iter().map(|&(group, _)| (into, group)));
+            }
+        }
+        inherited
     }
 
     fn status(&self, node: NodeId) -> Status {
@@ -113,8 +131,6 @@ impl Tableau<'_> {
             let certain = own.is_some_and(|dep| self.reasons.is_certain(dep));
             kept(certain).then_some(Entry::new(atom, certain))
         }));
-        let groups = self.graph[node].groups.iter();
-        facts.groups.push(groups.map(|&(group, dep)| (group, self.reasons.is_certain(dep))));
         let stated = self.graph[model].data.iter().filter(|fact| fact.present).map(|fact| {
             let kind = if model == node { self.kind(fact.dep) } else { Kind::Guessed };
             DataValue { property: fact.property, literal: fact.literal, kind }

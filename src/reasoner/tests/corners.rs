@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::parse;
 use crate::Control;
+use crate::model::ConceptId;
 use crate::reasoner::Reasoner;
 
 fn is_consistent(axioms: &str) -> bool {
@@ -48,4 +49,11 @@ fn a_path_is_blocked_when_only_the_parents_change() {
             ObjectAllValuesFrom(owl:topObjectProperty :C))
         ClassAssertion(:A :a)"
     ));
+}
+
+#[test]
+fn individuals_that_are_merged_after_a_guess_do_not_differ_in_later_questions() {
+    let axioms = "SubClassOf(owl:Thing ObjectOneOf(:a :b)) DifferentIndividuals(:a :c)";
+    let reasoner = Reasoner::new(Arc::new(parse(axioms)));
+    assert_eq!(reasoner.is_satisfiable(ConceptId::THING, &Control::new()), Ok(true));
 }

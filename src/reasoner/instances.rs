@@ -156,7 +156,7 @@ impl Reasoner {
     ) -> Result<(), Halt> {
         let denial = self.assertion(self.ontology.terms().not(concept), control)?;
         let share = open.len().div_ceil(rayon::current_num_threads()).max(1);
-        // With rules a call covers all the data anyway, so it had better do much.
+        // With rules a call may come to cover all the data, so it had better do much.
         let whole = !bounds.model.program().join_rules().is_empty();
         open.par_chunks(if whole { share } else { share.min(BATCH) }).try_for_each(|batch| {
             let verdicts = match &denial {

@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::{Completion, DataValue, Edge, Kind, Place};
 use crate::datatypes::{PropertyHierarchy, Value};
 use crate::model::{ClassId, DataPropertyId, ObjectPropertyId, RangeId, Role, Terms};
-use crate::reasoner::normalize::{Atom, Link, Restriction, Shape, Signed};
+use crate::reasoner::normalize::{Atom, Link, Shape, Signed};
 use crate::{Control, Halt};
 
 /// What it takes for a place to be counted in. An unnamed place has many copies in the model, which
@@ -51,17 +51,12 @@ impl Completion {
         }
     }
 
-    /// The places that demand values of a data property.
+    /// The places that have values of a data property beyond the stated ones.
     pub(crate) fn demanding(&self, property: DataPropertyId) -> impl Iterator<Item = Place> {
-        let program = &self.program;
-        let demands = |atom: &Atom| {
-            program.rules(*atom).restrictions.iter().any(|(rule, _)| {
-                matches!(rule, Restriction::Data(rule)
-                    if rule.is_demand() && program.data.is_sub(rule.property, property))
-            })
-        };
-        let atoms: Vec<_> = (0..program.atom_count() as u32).map(Atom).filter(demands).collect();
-        self.places().filter(move |&place| atoms.iter().any(|&atom| self.has(place, atom)))
+        let demanded = self.facts.demanded.iter();
+        demanded
+            .filter(move |entry| self.program.data.is_sub(entry.1, property))
+            .map(|entry| entry.0)
     }
 
     fn members(&self, atom: Atom) -> &[Place] {
@@ -263,9 +258,7 @@ impl Evaluator<'_> {
         let enough = |place| model.values(place).iter().filter(counts).count() as u64 >= count;
         let mut found = self.such_that(reading, enough);
         if reading == Reading::Sometimes {
-            found.extend(
-                model.demanding(property).filter(|&p| model.is_element(p)).map(Place::index),
-            );
+            found.extend(model.demanding(property).map(Place::index));
         }
         Ok(found)
     }

@@ -95,6 +95,8 @@ pub(super) struct Facts {
     /// The groups of different elements, and whether the membership is certain.
     pub(super) groups: Lists<(u32, bool)>,
     pub(super) values: Lists<DataValue>,
+    /// Where a property has values beyond the stated ones.
+    pub(super) demanded: Vec<(Place, DataPropertyId)>,
 }
 
 pub(crate) struct Completion {

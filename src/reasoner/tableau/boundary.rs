@@ -25,10 +25,6 @@ impl Tableau<'_> {
         let first = NodeId(self.graph.len() as u32);
         let mut open = vec![place];
         if let Some(base) = self.base {
-            // A rule can join any individuals, so no part of the model is safe from the rest.
-            if !self.program.join_rules().is_empty() {
-                open.splice(..0, base.places().filter(|&other| base.is_root(other)));
-            }
             while let Some(place) = open.pop() {
                 if !self.graph.is_active(place) {
                     self.tick()?;

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::graph::{DataFact, Lit, NodeId};
 use super::reasons::{Dep, Subject};
-use super::{Step, Tableau};
+use super::{Step, Stop, Tableau};
+use crate::Halt;
 use crate::datatypes::{Constraint, PropertyHierarchy, Solution, Value, Witness, solve};
 use crate::model::{DataPropertyId, LiteralId};
 use crate::reasoner::normalize::{Atom, DataRule, DataTrigger, Pattern, Restriction};
@@ -87,7 +88,6 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    /// The values that the node's demands add to its stated ones.
     fn solve_data(&mut self, node: NodeId) -> Step<Vec<Witness>> {
         let (program, facts) = (self.program, &self.graph[node].data);
         let mut rules: Vec<_> = self.data_rules(node).collect();
@@ -145,25 +145,34 @@ impl<'a> Tableau<'a> {
         self.program.features.data_rules && self.data_rules(node).any(|(rule, _)| rule.is_demand())
     }
 
-    /// The values that the node's demands may force on it. Where a witness has more choices than the
-    /// node has values, any one of them can be swapped for an unused one, so none is forced.
-    pub(super) fn forced_values(&mut self, node: NodeId) -> Step<Vec<(DataPropertyId, LiteralId)>> {
-        if !self.has_demands(node) {
+    /// The values that the node's demands add to its stated ones, in a graph without a clash.
+    pub(super) fn witnesses(&mut self, node: NodeId) -> Result<Vec<Witness>, Halt> {
+        if !self.graph[node].is_alive() || !self.has_demands(node) {
             return Ok(Vec::new());
         }
-        let witnesses = self.solve_data(node)?;
+        match self.solve_data(node) {
+            Err(Stop::Halt(halt)) => Err(*halt),
+            witnesses => Ok(witnesses.unwrap_or_default()),
+        }
+    }
+
+    /// The values that may be forced on a node. Where a witness has more choices than the node has
+    /// values, any one of them can be swapped for an unused one, so none is forced.
+    pub(super) fn forced_values(
+        &self,
+        node: NodeId,
+        witnesses: &[Witness],
+    ) -> Vec<(DataPropertyId, LiteralId)> {
         let stated = self.graph[node].data.len() as u64;
         let total = witnesses.iter().fold(stated, |sum, witness| sum.saturating_add(witness.count));
         let mut forced = Vec::new();
         for witness in witnesses {
-            for value in
-                witness.choices.enumerate(total.min(MOST_FORCED_VALUES)).unwrap_or_default()
-            {
-                let literal = value.literal(self.terms);
+            let choices = witness.choices.enumerate(total.min(MOST_FORCED_VALUES));
+            for literal in choices.iter().flatten().map(|value| value.literal(self.terms)) {
                 forced.extend(witness.properties.iter().map(|&property| (property, literal)));
             }
         }
-        Ok(forced)
+        forced
     }
 
     /// Rules and keys see only stated values. So where a named element must take a value that they
@@ -182,13 +191,10 @@ impl<'a> Tableau<'a> {
         }
         let room = self.graph.len() as u64 + 64;
         for node in self.graph.ids() {
-            if !(self.graph[node].is_alive()
-                && self.graph[node].has(Atom::NAMED)
-                && self.has_demands(node))
-            {
+            if !self.graph[node].has(Atom::NAMED) {
                 continue;
             }
-            for witness in self.solve_data(node)? {
+            for witness in self.witnesses(node)? {
                 let is_read =
                     |&&p: &&DataPropertyId| read.iter().any(|&r| program.data.is_sub(p, r));
                 for &property in witness.properties.iter().filter(is_read) {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use super::Tableau;
 use super::graph::{Blocked, Life, NodeId};
-use super::{Stop, Tableau};
 use crate::Halt;
 use crate::reasoner::completion::{Completion, DataValue, Edge, Entry, Facts, Kind, Place, Status};
 use crate::reasoner::normalize::Program;
@@ -122,10 +122,10 @@ impl Tableau<'_> {
         let model = if let Status::Copy { of, .. } = status { NodeId(of.0) } else { node };
         let in_model = !matches!(status, Status::Merged(_) | Status::Absent);
         let kept = |certain| in_model || certain && status != Status::Absent;
-        let forced = match if in_model { self.forced_values(model) } else { Ok(Vec::new()) } {
-            Err(Stop::Halt(halt)) => return Err(*halt),
-            forced => forced.unwrap_or_default(),
-        };
+        let witnesses = if in_model { self.witnesses(model)? } else { Vec::new() };
+        let demanded = witnesses.iter().flat_map(|witness| &witness.properties);
+        facts.demanded.extend(demanded.map(|&property| (Place(node.0), property)));
+        let forced = self.forced_values(model, &witnesses);
         facts.labels.push(self.graph[model].atoms().filter_map(|(atom, dep)| {
             let own = if model == node { Some(dep) } else { self.graph[node].atom(atom) };
             let certain = own.is_some_and(|dep| self.reasons.is_certain(dep));

@@ -22,6 +22,7 @@ mod graph;
 mod join;
 mod merge;
 mod propagate;
+mod reach;
 mod reasons;
 mod rules;
 mod search;

@@ -29,6 +29,8 @@ pub(super) struct Search {
     pub(super) witnesses_first: bool,
     pub(super) wishes: Vec<(IndividualId, Atom)>,
     pub(super) next_wish: usize,
+    /// Whether a local run has taken over every individual.
+    pub(super) covers_all: bool,
     /// Where to look first for a lost atom.
     pub(super) next_place: usize,
     /// How many later decisions were lost by guessing each atom.
@@ -53,6 +55,7 @@ impl Tableau<'_> {
             } else if !(self.validate_blocking()?
                 || self.mend_boundary()?
                 || self.apply_rules(true)?
+                || self.widen_for_rules()?
                 || self.split_on_values()?)
             {
                 return Ok(());

@@ -21,7 +21,7 @@ const MOST_COPIES: usize = 200_000;
 impl Tableau<'_> {
     /// After an open run: whether the model certainly has no match. It spoils the graph.
     pub(crate) fn avoids(mut self, rule: &JoinRule) -> Result<bool, Halt> {
-        if self.may_match_demanded_value(rule) {
+        if self.may_match_demanded_value(rule)? {
             return Ok(false);
         }
         let has_paths = rule.body.iter().any(|pattern| matches!(pattern, Pattern::Path(..)));
@@ -39,13 +39,19 @@ impl Tableau<'_> {
         Ok(!(matched || separates && folded))
     }
 
-    fn may_match_demanded_value(&self, rule: &JoinRule) -> bool {
-        let reads = |demanded| {
-            let is_sub = |read| self.program.data.is_sub(demanded, read);
-            rule.body.iter().any(|p| matches!(*p, Pattern::Value(read, ..) if is_sub(read)))
+    fn may_match_demanded_value(&mut self, rule: &JoinRule) -> Result<bool, Halt> {
+        let data = &self.program.data;
+        let is_read = |&demanded: &_| {
+            rule.body
+                .iter()
+                .any(|p| matches!(*p, Pattern::Value(read, ..) if data.is_sub(demanded, read)))
         };
-        let mut rules = self.graph.ids().flat_map(|node| self.data_rules(node));
-        rules.any(|(rule, _)| rule.is_demand() && reads(rule.property))
+        for node in self.graph.ids() {
+            if self.witnesses(node)?.iter().flat_map(|witness| &witness.properties).any(is_read) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn unravel(&mut self, levels: usize, fold: bool) -> Result<(), Halt> {

@@ -19,6 +19,7 @@ pub struct Answers {
 
 /// The shape of a query's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum AnswerKind {
     /// `SELECT`, or a rule with variables in its head: see [`Answers::rows`].
     Rows,

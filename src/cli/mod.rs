@@ -3,7 +3,6 @@
 //!
 //! A command is its `Arguments` and a `run` function over a [`Context`], so the REPL can run it
 //! too. Whatever comes from a file goes through [`output::safe`] before it reaches a terminal.
-#![allow(dead_code)]
 
 mod axioms;
 mod check;

@@ -5,6 +5,7 @@ mod command_line;
 mod debug;
 mod explain;
 mod info;
+mod library;
 mod loading;
 mod manual;
 mod queries;

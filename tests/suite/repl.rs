@@ -43,7 +43,8 @@ fn a_bug_is_found_repaired_and_brought_back() {
 
 #[test]
 fn an_axiom_is_removed_by_its_number_in_an_explanation() {
-    let run = repl("data/zoo-conflict.ttl", "Q(?x) <- Lion(?x)\n:remove 1\nQ(?x) <- Lion(?x)").exits(0);
+    let run =
+        repl("data/zoo-conflict.ttl", "Q(?x) <- Lion(?x)\n:remove 1\nQ(?x) <- Lion(?x)").exits(0);
     assert_in_order(&run.stdout, &["inconsistent", "Removed", "Now: every class", ":leo"]);
     assert!(run.stderr.contains("not saved"));
 }
@@ -72,17 +73,34 @@ fn every_form_of_question_may_span_lines() {
 #[test]
 fn a_class_expression_shows_its_place_and_its_instances() {
     let run = repl("data/zoo.ttl", "caresFor some Carnivore").exits(0);
-    let parts = ["superclasses\n  :Keeper", "subclasses\n  :LionKeeper", ":ines", ":omar", "2 rows"];
+    let parts =
+        ["superclasses\n  :Keeper", "subclasses\n  :LionKeeper", ":ines", ":omar", "2 rows"];
     assert_in_order(&run.stdout, &parts);
 }
 
 #[test]
 fn no_error_ends_the_repl_but_a_script_with_one_fails() {
     let mistakes = [
-        "Q(?x) <- Lyon(?x)", ":shwo Lion", ":show", ":show Lyon", ":undo", ":redo", ":remove 7",
-        ":remove Lion SubClassOf Plant", ":add Zebra SubClassOf Herbivore", ":export x.csv",
-        ":set format fancy", ":set colour on", ":load missing.ttl", ":save x.pdf", ":restore never",
-        ":prefix x", ":tree leo", ":explain Lion --bogus", "Lion and (\n", "é ← ←)",
+        "Q(?x) <- Lyon(?x)",
+        ":shwo Lion",
+        ":show",
+        ":show Lyon",
+        ":undo",
+        ":redo",
+        ":remove 7",
+        ":remove Lion SubClassOf Plant",
+        ":add Zebra SubClassOf Herbivore",
+        ":export x.csv",
+        ":set format fancy",
+        ":set colour on",
+        ":load missing.ttl",
+        ":save x.pdf",
+        ":restore never",
+        ":prefix x",
+        ":tree leo",
+        ":explain Lion --bogus",
+        "Lion and (\n",
+        "é ← ←)",
     ];
     let run = repl("data/zoo.ttl", &format!("{}\nQ(?x) <- Lion(?x)", mistakes.join("\n"))).exits(2);
     assert_eq!(run.stderr.matches("error:").count(), mistakes.len(), "{}", run.stderr);
@@ -129,7 +147,8 @@ fn settings_last_until_they_are_changed() {
 fn a_statement_that_runs_out_of_time_leaves_the_ontology_usable() {
     let axioms = format!("{PETS}\n{}", crate::command_line::pigeonhole());
     let script = ":set timeout 0.3\nCrowded SubClassOf owl:Nothing\n:set timeout off\ntom Type Pet";
-    let run = Folder::with(&[("a.ofn", &ontology(&axioms))]).owlq_with_input(&["repl", "a.ofn"], script);
+    let run =
+        Folder::with(&[("a.ofn", &ontology(&axioms))]).owlq_with_input(&["repl", "a.ofn"], script);
     assert_eq!(run.exits(3).stdout, "Entailed.\n");
 }
 
@@ -151,7 +170,12 @@ fn a_diff_is_against_a_checkpoint_and_a_restore_can_be_undone() {
     let script = ":add rex Type Cat\n:checkpoint cats\n:remove Cat SubClassOf Pet\n:diff\n\
         :restore start\nrex Type Cat\n:undo\nrex Type Cat";
     let stdout = pets().owlq_with_input(&["repl", "a.ofn"], script).exits(0).stdout;
-    let parts = ["since checkpoint cats\n  - Cat SubClassOf Pet\nEntailments", "- :Cat SubClassOf :Pet", "Not entailed", "\nEntailed"];
+    let parts = [
+        "since checkpoint cats\n  - Cat SubClassOf Pet\nEntailments",
+        "- :Cat SubClassOf :Pet",
+        "Not entailed",
+        "\nEntailed",
+    ];
     assert_in_order(&stdout, &parts);
 }
 
@@ -162,7 +186,10 @@ fn loading_more_files_keeps_the_edits_and_the_prefixes() {
     let script = ":load a.ofn\n:prefix p: <http://example.org/>\n:remove tom Type Cat\n:checkpoint\n\
         :load \"more cats.ofn\"\n:reload\n:diff\n:set format tsv\nQ(?x) <- p:Cat(?x)";
     let stdout = folder.owlq_with_input(&["repl"], script).exits(0).stdout;
-    assert_in_order(&stdout, &["1 edit kept", "+ Cat DisjointWith Dog\n  + kit Type Cat\nEntailments"]);
+    assert_in_order(
+        &stdout,
+        &["1 edit kept", "+ Cat DisjointWith Dog\n  + kit Type Cat\nEntailments"],
+    );
     assert!(stdout.ends_with("?x\n<http://example.org/kit>\n"), "{stdout}");
 }
 

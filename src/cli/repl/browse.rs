@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use owlq::oxrdf::{NamedNode, TermRef};
-use owlq::{EntityKind, Fragment, Hierarchy, StatedAxiom};
+use owlq::{Answers, EntityKind, Fragment, Hierarchy, Row, StatedAxiom};
 
 use super::{Turn, ask};
 use crate::cli::axioms::{Line, print_lines};
@@ -35,6 +35,11 @@ const INDIVIDUAL: &[Section] = &[
     ("Values", "Q(?p, ?x) <- DataProperty(?p), PropertyValue(@, ?p, ?x)"),
 ];
 
+const TOPS: &[&str] =
+    &["/owl#Thing>", "/owl#topObjectProperty>", "/owl#topDataProperty>", "/rdf-schema#Literal>"];
+const BOTTOMS: &[&str] =
+    &["/owl#Nothing>", "/owl#bottomObjectProperty>", "/owl#bottomDataProperty>"];
+
 /// What Protégé's DL Query tab shows. The instances become the last result.
 pub(super) fn expression(turn: &mut Turn, text: &str) -> Outcome {
     let entity = turn.cx.kb.entity(text).ok();
@@ -60,23 +65,13 @@ fn unsatisfiable(class: &str, cx: &mut Context) -> Outcome {
     Ok(Status::Done)
 }
 
-/// Prints the sections that have something in them besides the subject and the trivial answers.
+/// Prints the sections that have something to say.
 fn sections(sections: &[Section], subject: &str, cx: &mut Context) -> Outcome {
-    let is_trivial = |term: TermRef| {
-        let text = term.to_string();
-        let built_in = text.strip_prefix("<http://www.w3.org/2002/07/owl#").unwrap_or_default();
-        text == subject
-            || ["Nothing", "top", "bottom"].iter().any(|name| built_in.starts_with(name))
-    };
     for (title, query) in sections {
         let answers = cx.kb.query(&query.replace('@', subject), cx.control)?;
-        let is_pair = answers.variables().len() > 1;
-        let rows = answers.rows().filter(|row| is_pair || !row.values().flatten().any(is_trivial));
-        let mut lines: Vec<_> = rows
-            .map(|row| {
-                row.values().flatten().map(|term| cx.term(term)).collect::<Vec<_>>().join(" ")
-            })
-            .collect();
+        let line = |row: Row| row.values().flatten().map(|term| cx.term(term)).collect::<Vec<_>>();
+        let mut lines: Vec<_> =
+            telling(&answers, title, subject).map(|row| line(row).join(" ")).collect();
         lines.sort();
         if !lines.is_empty() {
             cx.out.line(Style::Heading, title)?;
@@ -88,6 +83,21 @@ fn sections(sections: &[Section], subject: &str, cx: &mut Context) -> Outcome {
         }
     }
     Ok(Status::Done)
+}
+
+/// The rows that are not true of just anything. Below a leaf there is only the bottom of the
+/// hierarchy, with all that is unsatisfiable.
+fn telling<'a>(answers: &'a Answers, title: &str, subject: &str) -> impl Iterator<Item = Row<'a>> {
+    let is_one_of = |row: Row, iris: &[&str]| {
+        let is_it = |term: TermRef| iris.iter().any(|iri| term.to_string().ends_with(iri));
+        row.values().len() == 1 && row.values().flatten().any(is_it)
+    };
+    let is_leaf =
+        title.starts_with("Direct sub") && answers.rows().any(|row| is_one_of(row, BOTTOMS));
+    let hides_tops = !title.starts_with("Equivalent");
+    answers.rows().filter(move |&row| {
+        !(is_leaf || is_one_of(row, &[subject]) || hides_tops && is_one_of(row, TOPS))
+    })
 }
 
 pub(super) fn show(turn: &mut Turn, name: &str) -> Outcome {

@@ -4,19 +4,16 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use owlq::{Error, KnowledgeBase, Syntax};
+use owlq::oxrdf::NamedNode;
+use owlq::{Error, Syntax};
 
 use super::versions::{Edit, Version, Versions};
 use super::{Turn, text};
 use crate::cli::output::{Style, count, replace_file, syntax_of};
 use crate::cli::{Context, Failure, Outcome, Status, terminal};
 
-/// How long the check after a change may keep the user waiting.
-const QUICK_CHECK: Duration = Duration::from_secs(2);
-
-pub(super) fn summary(kb: &KnowledgeBase) -> String {
-    format!("{} loaded.", count(kb.axiom_count(), "axiom"))
-}
+/// How long the check at the start and after a change may keep the user waiting.
+pub(super) const QUICK_CHECK: Duration = Duration::from_secs(2);
 
 pub(super) fn add(turn: &mut Turn, text: &str) -> Outcome {
     change(turn, true, &[text.to_owned()])
@@ -68,19 +65,35 @@ fn advance(turn: &mut Turn, version: Version) -> Outcome {
     announce(turn, &change)
 }
 
-/// Says what changed, and how the ontology stands now if that is quick to find out.
+/// Says what changed, which classes that has saved, and how the ontology stands now.
 fn announce(turn: &mut Turn, change: &str) -> Outcome {
-    turn.cx.out.line(Style::Plain, change)?;
-    turn.cx.out.flush()?;
-    let control = turn.cx.control.clone().with_timeout(QUICK_CHECK);
-    let (style, state) = match turn.state.kb().unsatisfiable_classes(&control) {
+    let (old, new, cx) = (turn.cx.kb, turn.state.kb(), &mut turn.cx);
+    cx.out.line(Style::Plain, change)?;
+    cx.out.flush()?;
+    let control = cx.control.clone().with_timeout(QUICK_CHECK);
+    let after = new.unsatisfiable_classes(&control);
+    if let Ok(after) = &after
+        && let Ok(mut recovered) = old.unsatisfiable_classes(&control)
+    {
+        recovered.retain(|class| after.binary_search(class).is_err());
+        if !recovered.is_empty() {
+            cx.out.line(Style::Good, "No longer unsatisfiable:")?;
+            let names: Vec<_> = recovered.iter().map(|class| cx.name(class.as_ref())).collect();
+            cx.list(Style::Good, names.into_iter())?;
+        }
+    }
+    let (style, standing) = standing(after);
+    cx.out.line(style, &format!("Now: {standing}"))?;
+    Ok(Status::Done)
+}
+
+pub(super) fn standing(unsatisfiable: Result<Vec<NamedNode>, Error>) -> (Style, String) {
+    match unsatisfiable {
         Ok(classes) if classes.is_empty() => (Style::Good, "every class is satisfiable".into()),
         Ok(classes) => (Style::Bad, count(classes.len(), "unsatisfiable class")),
         Err(Error::Inconsistent) => (Style::Bad, "the ontology is inconsistent".into()),
-        Err(_) => (Style::Faint, "not checked yet; `:check` does that".into()),
-    };
-    turn.cx.out.line(style, &format!("Now: {state}"))?;
-    Ok(Status::Done)
+        Err(_) => (Style::Faint, "not checked yet, which `:check` does".into()),
+    }
 }
 
 pub(super) fn undo(turn: &mut Turn, _: &str) -> Outcome {
@@ -171,7 +184,8 @@ fn read_files(turn: &mut Turn, files: Vec<PathBuf>, change: String) -> Outcome {
         change = format!("{change}, with {} kept", count(edits.len(), "edit"));
     }
     if edits.len() < made {
-        change = format!("{change}; the files have overtaken {}", count(made - edits.len(), "edit"));
+        change =
+            format!("{change}; the files have overtaken {}", count(made - edits.len(), "edit"));
     }
     advance(turn, Version { kb, files, edits, change })
 }

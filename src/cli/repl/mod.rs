@@ -20,6 +20,7 @@ use hashbrown::HashMap;
 use owlq::KnowledgeBase;
 
 use super::options::Common;
+use super::output::count;
 use super::watch::{Overrun, Watch};
 use super::{Context, Failure, Outcome, Status, terminal};
 use input::Input;
@@ -65,10 +66,7 @@ pub(super) fn run(common: &Common) -> Outcome {
         listed: HashMap::new(),
         leaving: false,
     };
-    if state.input.is_person() {
-        let loaded = edit::summary(&state.kb());
-        terminal::plain(&format!("{loaded} Type a query or a class; :help lists the commands."));
-    }
+    state.greet();
     let status = state.converse();
     std::mem::forget(state.versions);
     status
@@ -80,6 +78,19 @@ impl State<'_> {
             kb.with_prefix(prefix, namespace)
         };
         self.prefixes.iter().fold(self.versions.current().kb.clone(), declare)
+    }
+
+    /// Builds the model ahead of the first query, and tells a person what there is.
+    fn greet(&self) {
+        let (kb, watch) = (self.kb(), Watch::start(Some(edit::QUICK_CHECK), None, Overrun::Wait));
+        if !self.input.is_person() {
+            // The first statement that needs the verdict asks for it again.
+            let _ = kb.is_consistent(watch.control());
+        } else {
+            let (_, standing) = edit::standing(kb.unsatisfiable_classes(watch.control()));
+            terminal::plain(&format!("Loaded {}; {standing}.", count(kb.axiom_count(), "axiom")));
+            terminal::plain("Type a query or a class; :help lists the commands.");
+        }
     }
 
     /// A script fails if one of its statements did. A negative verdict is a result like any other.

@@ -92,7 +92,9 @@ fn is_among(word: &str, list: &[&str]) -> bool {
 fn has_arrow(skeleton: &str) -> bool {
     let arrows = ARROWS.iter().flat_map(|arrow| skeleton.match_indices(arrow));
     // In `xsd:int[<-5]` it is a facet and a number.
-    arrows.map(|(at, _)| skeleton[..at].trim_end()).any(|before| before.is_empty() || before.ends_with(')'))
+    arrows
+        .map(|(at, _)| skeleton[..at].trim_end())
+        .any(|before| before.is_empty() || before.ends_with(')'))
 }
 
 pub(super) fn kind(text: &str) -> Kind {
@@ -105,7 +107,9 @@ pub(super) fn kind(text: &str) -> Kind {
     let is_axiom_word = |word: &&str| is_among(word.trim_end_matches(':'), AXIOM_WORDS);
     let is_operator = |word: &&str| is_among(word, EXPRESSION_WORDS);
     // A class may be called `Domain` or `Type`, but then an operator stands before it.
-    let joins_two_sides = words.windows(2).any(|pair| is_axiom_word(&pair[1]) && (!is_operator(&pair[0]) || pair[0] == "Self"));
+    let joins_two_sides = words
+        .windows(2)
+        .any(|pair| is_axiom_word(&pair[1]) && (!is_operator(&pair[0]) || pair[0] == "Self"));
     let is_call = skeleton.strip_prefix(first).is_some_and(|rest| rest.starts_with('('));
     let is_prefix = |three: &[&str]| three.len() == 3 && three[0].eq_ignore_ascii_case("PREFIX");
     if starts_as_sparql(skeleton) {
@@ -114,8 +118,7 @@ pub(super) fn kind(text: &str) -> Kind {
         Kind::Query
     } else if words.len() == 1 {
         Kind::Expression
-    } else if joins_two_sides || is_call && !is_operator(&first)
-    {
+    } else if joins_two_sides || is_call && !is_operator(&first) {
         Kind::Axiom
     } else if words.iter().any(is_operator) || skeleton.starts_with('{') {
         Kind::Expression
@@ -245,7 +248,9 @@ mod tests {
 
     #[test]
     fn a_statement_goes_on_while_something_is_open() {
-        for text in ["Q(?x) <-", "Q(?x) <- A(?x),", "ASK { # }", "SELECT ?x", "CONSTRUCT { ?s ?p ?o }"] {
+        for text in
+            ["Q(?x) <-", "Q(?x) <- A(?x),", "ASK { # }", "SELECT ?x", "CONSTRUCT { ?s ?p ?o }"]
+        {
             assert!(is_unfinished(text), "{text}");
         }
         for text in ["Q(?x) <- p(?x, \"(\")", "DESCRIBE <http://a/#(>", "'open (door'", ":tree"] {
@@ -255,7 +260,9 @@ mod tests {
 
     #[test]
     fn completion_starts_at_the_last_name_or_the_open_label() {
-        for (text, word) in [("Q(?x) <- A(?x),ha", "ha"), ("'a b' and 'lion k", "'lion k"), ("é é", "é")] {
+        for (text, word) in
+            [("Q(?x) <- A(?x),ha", "ha"), ("'a b' and 'lion k", "'lion k"), ("é é", "é")]
+        {
             assert_eq!(&text[last_word_start(text)..], word);
         }
     }

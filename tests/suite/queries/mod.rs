@@ -52,6 +52,7 @@ fn lines(answers: &Answers) -> Vec<String> {
                 row.values().map(|v| v.map_or("-".into(), short)).collect::<Vec<_>>().join(" ")
             })
             .collect(),
+        other => panic!("no test expects {other:?}"),
     }
 }
 

@@ -50,6 +50,12 @@ fn an_axiom_is_removed_by_its_number_in_an_explanation() {
 }
 
 #[test]
+fn a_diagnosis_is_tried_by_its_number() {
+    let run = repl("data/zoo-broken.ofn", ":repair Panda --max 2\n:remove 2").exits(0);
+    assert_in_order(&run.stdout, &["Diagnosis 2", "No longer unsatisfiable:\n  :Panda\n"]);
+}
+
+#[test]
 fn every_form_of_question_may_span_lines() {
     let script = "# A comment (with a bracket
         Q(?x) <- Lion(?x),

@@ -40,6 +40,7 @@ commands! {
     "check" "" Other reasons::check, "consistency, and the unsatisfiable classes";
     "debug" "[--all]" Other reasons::debug, "the root causes of the unsatisfiable classes";
     "explain" "[CLASS | AXIOM]" Names reasons::explain, "why it is unsatisfiable or follows; add --all or --max N";
+    "repair" "[CLASS | AXIOM]" Names reasons::repair, "the fewest axioms whose removal helps";
     "add" "AXIOM" Names edit::add, "add an axiom; a new name needs a prefix, as in :Panda";
     "remove" "AXIOM | N..." Names edit::remove, "remove an axiom, or those numbered N in the last list";
     "undo" "" Other edit::undo, "take back the last change";

@@ -2,7 +2,7 @@
 
 use super::text::{self, Kind};
 use super::{Turn, parse_options};
-use crate::cli::{Outcome, check, debug, explain};
+use crate::cli::{Outcome, check, debug, explain, repair};
 
 pub(super) fn check(turn: &mut Turn, _: &str) -> Outcome {
     check::run(&parse_options(Vec::new())?, &mut turn.cx)
@@ -14,6 +14,14 @@ pub(super) fn debug(turn: &mut Turn, text: &str) -> Outcome {
 
 pub(super) fn explain(turn: &mut Turn, text: &str) -> Outcome {
     explain::run(&parse_options(with_target(text))?, &mut turn.cx)
+}
+
+pub(super) fn repair(turn: &mut Turn, text: &str) -> Outcome {
+    let status = repair::run(&parse_options(with_target(text))?, &mut turn.cx)?;
+    if !turn.cx.listed.is_empty() {
+        turn.cx.hint("`:remove N...` tries a diagnosis, and `:undo` takes it back")?;
+    }
+    Ok(status)
 }
 
 /// The options for a class or an axiom that is followed by options.

@@ -8,7 +8,7 @@ use oxrdf::{NamedNodeRef, TermRef};
 
 use super::Loader;
 use crate::explain::Explainer;
-use crate::model::{Axiom, ConceptId, EntityKind, NameId, Ontology, Term};
+use crate::model::{Axiom, ConceptId, NameId, Ontology, Term};
 use crate::query::Graphs;
 use crate::reasoner::{self, Reasoner};
 use crate::syntax::{Names, manchester};
@@ -111,12 +111,12 @@ impl KnowledgeBase {
 
     /// Parses an axiom in Manchester or functional syntax.
     pub(crate) fn axiom(&self, text: &str, control: &Control) -> Result<Axiom, Error> {
-        typed(control, |warnings| manchester::parse_axiom(text, &self.names, warnings))
+        typed("axiom", control, |warnings| manchester::parse_axiom(text, &self.names, warnings))
     }
 
     /// Parses a class name or a class expression in Manchester syntax.
     pub(crate) fn concept(&self, text: &str, control: &Control) -> Result<ConceptId, Error> {
-        typed(control, |warnings| {
+        typed("class", control, |warnings| {
             let (concept, end) = manchester::parse_concept(text, 0, &self.names, warnings)?;
             match text[end..].trim_start() {
                 "" => Ok(concept),
@@ -124,16 +124,6 @@ impl KnowledgeBase {
                     .at_offset(text, text.len() - rest.len())),
             }
         })
-    }
-
-    /// Resolves the name of an entity of one of these kinds.
-    pub(crate) fn name(
-        &self,
-        text: &str,
-        kinds: &[EntityKind],
-        control: &Control,
-    ) -> Result<NameId, Error> {
-        typed(control, |warnings| self.names.resolve(text.trim(), kinds, warnings))
     }
 
     /// The IRI of a name that is no blank node.
@@ -150,15 +140,17 @@ impl KnowledgeBase {
     }
 }
 
-/// Reads text that a user typed, and hands its warnings to the control.
+/// Reads typed text, which messages call `origin`, and hands its warnings to the control.
 fn typed<T>(
+    origin: &str,
     control: &Control,
     read: impl FnOnce(&mut Vec<Warning>) -> Result<T, Diagnostic>,
 ) -> Result<T, Error> {
     let mut warnings = Vec::new();
     let result = read(&mut warnings);
-    control.warn(warnings);
-    Ok(result?)
+    let placed = |one: Warning| Warning { diagnostic: one.diagnostic.in_file(origin), ..one };
+    control.warn(warnings.into_iter().map(placed));
+    Ok(result.map_err(|diagnostic| diagnostic.in_file(origin))?)
 }
 
 impl fmt::Debug for KnowledgeBase {

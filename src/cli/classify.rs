@@ -9,6 +9,7 @@ use owlq::oxrdf::{NamedNodeRef, NamedOrBlankNodeRef, TermRef, TripleRef};
 use owlq::{Answers, Hierarchy};
 
 use super::output::Style;
+use super::query::explain_inconsistency;
 use super::results::{json_string, write_turtle};
 use super::{Context, Format, Outcome, Status};
 
@@ -33,6 +34,9 @@ pub(super) struct Arguments {
 type Membership<'a> = (NamedOrBlankNodeRef<'a>, NamedNodeRef<'a>);
 
 pub(super) fn run(arguments: &Arguments, cx: &mut Context) -> Outcome {
+    if !cx.kb.is_consistent(cx.control)? {
+        return explain_inconsistency(cx);
+    }
     let hierarchy = cx.kb.classify(cx.control)?;
     let query = "Q(?individual, ?class) <- DirectType(?individual, ?class)";
     let types = arguments.individuals.then(|| cx.kb.query(query, cx.control)).transpose()?;
@@ -158,7 +162,8 @@ pub(super) fn write_tree<'a>(
         let names = node.map(|class| cx.name(class)).collect::<Vec<_>>().join(" = ");
         let mut children = hierarchy.children(class);
         let instances = instances.get(&class).map_or(&[][..], Vec::as_slice);
-        if !(children.is_empty() && instances.is_empty()) && !expanded.insert(class) {
+        let has_more = !children.is_empty() || !instances.is_empty();
+        if has_more && !expanded.insert(class) {
             let note = cx.out.paint(Style::Faint, "(see above)");
             writeln!(cx.out, "{}{names} {note}", indent(depth))?;
             continue;

@@ -32,6 +32,8 @@ fn a_negative_verdict_exits_with_1() {
     assert_eq!(broken["unsatisfiable"].as_array().unwrap().len(), 3);
     owlq(&["check", "data/zoo-broken.ofn", "--consistency-only"]).exits(0);
     owlq(&["check", "data/zoo-conflict.ttl"]).exits(1);
+    let unclassified = owlq(&["classify", "data/zoo-conflict.ttl", "--format", "json"]).exits(1);
+    assert_eq!(unclassified.json()["consistent"], false);
     owlq(&["entails", ZOO, "--axiom", "Lion SubClassOf Carnivore"]).exits(0);
     owlq(&["entails", ZOO, "--axiom", "Carnivore SubClassOf Lion"]).exits(1);
 }

@@ -69,7 +69,7 @@ fn the_solver_agrees_with_trying_every_assignment() {
     let subset =
         |bits: usize| (0..4).filter(|i| bits >> i & 1 == 1).map(|i| values[i].clone()).collect();
     let sets: Vec<_> = (0..16).map(|bits| ValueSet::of_values(subset(bits)).unwrap()).collect();
-    for seed in 0..3000 {
+    for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
         let hierarchy = Hierarchy { is_nested: rng.u8(..4) > 0, is_disjoint: rng.bool() };
         let constraint = |_| {

@@ -1,5 +1,6 @@
 //! One turn of one context: it takes in what its edges carry, and draws the consequences.
 
+use super::disjunctions::Tactic;
 use super::edge::{Edge, Successor};
 use super::graph::{Context, Slot};
 use super::index::{Index, Kinds};
@@ -23,6 +24,8 @@ pub(super) struct Activation<'a> {
     pub(super) control: &'a Control,
     pub(super) edges: &'a [Edge],
     pub(super) label: &'a mut Label,
+    /// For a look at a successor.
+    pub(super) spare: &'a mut Label,
     pub(super) context: &'a mut Context,
     /// How many of the label's atoms have their slots.
     pub(super) expanded: usize,
@@ -33,7 +36,7 @@ impl<'a> Activation<'a> {
         index: &'a Index<'a>,
         control: &'a Control,
         edges: &'a [Edge],
-        label: &'a mut Label,
+        [label, spare]: &'a mut [Label; 2],
         context: &'a mut Context,
     ) -> Self {
         if std::mem::replace(&mut context.started, true) {
@@ -43,10 +46,10 @@ impl<'a> Activation<'a> {
             label.add(Atom::TOP);
             context.label.drain(..).for_each(|atom| label.add(atom));
         }
-        Self { index, control, edges, label, expanded: context.label.len(), context }
+        Self { index, control, edges, label, spare, expanded: context.label.len(), context }
     }
 
-    pub(super) fn run(mut self, guessing: bool) -> Outcome {
+    pub(super) fn run(mut self, tactic: Option<Tactic>) -> Outcome {
         let mut outcome =
             Outcome { first_new_slot: self.context.slots.len(), ..Outcome::default() };
         if self.context.clashed {
@@ -54,8 +57,8 @@ impl<'a> Activation<'a> {
         }
         let full_limits = self.context.full_limits.len();
         self.propagate();
-        if guessing {
-            self.decide_disjunctions();
+        if let Some(tactic) = tactic {
+            self.decide_disjunctions(tactic);
         }
         if !self.label.has_clash() && !self.context.stuck {
             self.shape_successors(&mut outcome);
@@ -70,7 +73,7 @@ impl<'a> Activation<'a> {
         }
         outcome.grew = !new.is_empty() || context.full_limits.len() > full_limits;
         outcome.may_be_undecided =
-            !guessing && !new.is_empty() && context.kinds.has(Kinds::DISJUNCTION);
+            tactic.is_none() && !new.is_empty() && context.kinds.has(Kinds::DISJUNCTION);
         outcome
     }
 

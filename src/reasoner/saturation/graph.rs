@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 
 use super::activation::{Activation, Outcome};
+use super::disjunctions::Tactic;
 use super::edge::{Core, Edge, EdgeId, FullLimit, Successor};
 use super::index::{Index, Kinds};
 use super::label::Label;
@@ -125,33 +126,43 @@ impl<'a> Graph<'a> {
     }
 
     /// Applies all rules that need no guess.
-    pub(super) fn saturate(&mut self) -> Result<(), Halt> {
-        while !self.active_contexts.items.is_empty() {
-            self.round(false)?;
-        }
-        Ok(())
+    pub(super) fn derive(&mut self) -> Result<(), Halt> {
+        self.saturate()?;
+        self.decide(Tactic::Exclude)
     }
 
-    /// Decides every open disjunction that matters to a root that may still get a model. Each wave
-    /// of guesses waits for the fixpoint, which satisfies many disjunctions by itself.
+    /// Decides every open disjunction that matters to a root that may still get a model.
     pub(super) fn guess(&mut self, roots: &[ContextId]) -> Result<(), Halt> {
-        if self.undecided.items.is_empty() {
+        let is_disjunctive = |context: &Context| context.kinds.has(Kinds::DISJUNCTION);
+        if !self.contexts.iter().any(is_disjunctive) {
             return Ok(());
         }
         let without_model = self.without_model();
         let hopeful = roots.iter().copied().filter(|root| !without_model[root.index()]);
         let needed = self.reachable(hopeful.collect());
-        for (id, context) in self.undecided.take(&mut self.contexts) {
+        for (id, context) in (0..).zip(&mut self.contexts).filter(|(_, c)| is_disjunctive(c)) {
             // Later guesses may yet lead here, so what is not decided must not count as a model.
             match needed[id as usize] {
-                true => self.active_contexts.add(id),
+                true => self.undecided.add(id),
                 false => context.stuck = true,
             }
         }
-        while !self.active_contexts.items.is_empty() {
-            self.round(true)?;
-            self.saturate()?;
+        self.decide(Tactic::Guess)
+    }
+
+    /// Each wave of decisions waits for the fixpoint, which satisfies many disjunctions by itself.
+    fn decide(&mut self, tactic: Tactic) -> Result<(), Halt> {
+        while !self.undecided.items.is_empty() {
             std::mem::swap(&mut self.active_contexts, &mut self.undecided);
+            self.round(Some(tactic))?;
+            self.saturate()?;
+        }
+        Ok(())
+    }
+
+    fn saturate(&mut self) -> Result<(), Halt> {
+        while !self.active_contexts.items.is_empty() {
+            self.round(None)?;
         }
         Ok(())
     }
@@ -185,15 +196,15 @@ impl<'a> Graph<'a> {
         reached
     }
 
-    fn round(&mut self, guessing: bool) -> Result<(), Halt> {
+    fn round(&mut self, tactic: Option<Tactic>) -> Result<(), Halt> {
         let (index, control, edges) = (self.index, self.control, &self.edges);
         let active = self.active_contexts.take(&mut self.contexts).into_par_iter();
         let outcomes = active.with_min_len(LEAST_BATCH).map_init(
-            || Label::new(index),
-            |label, (id, context)| {
+            || [Label::new(index), Label::new(index)],
+            |labels, (id, context)| {
                 control.check()?;
-                let activation = Activation::new(index, control, edges, label, context);
-                Ok((ContextId(id), activation.run(guessing)))
+                let activation = Activation::new(index, control, edges, labels, context);
+                Ok((ContextId(id), activation.run(tactic)))
             },
         );
         for outcome in outcomes.collect::<Vec<Result<_, Halt>>>() {

@@ -19,10 +19,10 @@
 
 mod activation;
 mod data;
+mod disjunctions;
 mod edge;
 mod estimate;
 mod graph;
-mod guess;
 mod index;
 mod inferences;
 mod label;
@@ -54,7 +54,7 @@ pub(super) fn estimate(
         let atoms: Vec<_> = classes.par_iter().map(|&class| program.class_atom(class)).collect();
         let roots: Vec<_> =
             atoms.iter().map(|atom| graph.root(atom.unwrap_or(Atom::TOP))).collect();
-        graph.saturate()?;
+        graph.derive()?;
         let sound = |&root| Some(graph.context(root)).filter(|c| !c.clashed).map(|c| c.label.len());
         let sound_lengths: Vec<_> = roots.iter().map(sound).collect();
         graph.guess(&roots)?;

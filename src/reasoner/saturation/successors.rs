@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::activation::{Activation, Outcome};
-use super::edge::{FullLimit, Successor};
+use super::edge::{Edge, FullLimit, Successor};
 use super::graph::Slot;
 use super::index::Kinds;
 use crate::reasoner::normalize::{Atom, Limit, LimitId};
@@ -15,24 +15,24 @@ struct Draft<'a> {
     is_new: bool,
 }
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
+    fn new(slot: Slot, edges: &'a [Edge], is_new: bool) -> Self {
+        Self { slot, successor: Cow::Borrowed(&edges[slot.edge.index()].successor), is_new }
+    }
+
     fn is_changed(&self) -> bool {
         matches!(self.successor, Cow::Owned(_))
     }
 }
 
-impl<'a> Activation<'a> {
+impl Activation<'_> {
     pub(super) fn shape_successors(&mut self, outcome: &mut Outcome) {
         let (kinds, edges) = (self.context.kinds, self.edges);
         if !kinds.has(Kinds::FORWARD) && !kinds.has(Kinds::COUNTED) {
             return;
         }
         let slots = self.context.slots.drain(..).enumerate();
-        let drafts = slots.map(|(position, slot)| Draft {
-            slot,
-            successor: Cow::Borrowed(&edges[slot.edge.index()].successor),
-            is_new: position >= outcome.first_new_slot,
-        });
+        let drafts = slots.map(|(at, slot)| Draft::new(slot, edges, at >= outcome.first_new_slot));
         let mut drafts: Vec<_> = drafts.collect();
         if kinds.has(Kinds::COUNTED) {
             drafts.iter_mut().for_each(|draft| self.add_returning_links(draft));
@@ -46,6 +46,20 @@ impl<'a> Activation<'a> {
                 outcome.reshaped.push((position, successor));
             }
         }
+    }
+
+    /// Whether the Horn clauses alone refute the successor of a slot from this position on.
+    pub(super) fn has_clashing_successor(&mut self, first: usize) -> bool {
+        let slots = self.context.slots[first..].iter();
+        let mut drafts: Vec<_> = slots.map(|&slot| Draft::new(slot, self.edges, true)).collect();
+        self.apply_universals(&mut drafts);
+        drafts.iter().any(|draft| {
+            self.spare.load(&[]);
+            self.spare.add(Atom::TOP);
+            self.spare.add_all(&draft.successor.core);
+            self.spare.close(self.index);
+            self.spare.has_clash()
+        })
     }
 
     /// The limits that the label's atoms hold.

@@ -82,6 +82,8 @@ fn harmless_disjunctions_counting_and_data_need_no_tableau() {
         "EquivalentClasses(:Safe ObjectIntersectionOf(:Food ObjectAllValuesFrom(:has :Plant)))
          SubClassOf(:Stew ObjectIntersectionOf(:Food ObjectExactCardinality(2 :has :Meat)))
          SubClassOf(:Meat DataSomeValuesFrom(:grams xsd:integer))
+         SubClassOf(:Salad ObjectIntersectionOf(:Food ObjectAllValuesFrom(:has :Herb)))
+         SubClassOf(:Herb :Plant)
          FunctionalDataProperty(:grams)
          SubClassOf(:Odd ObjectIntersectionOf(DataHasValue(:grams \"1\"^^xsd:integer)
                                               DataHasValue(:grams \"2\"^^xsd:integer)))",

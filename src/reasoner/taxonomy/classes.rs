@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::Taxonomy;
 use crate::model::ClassId;
 use crate::reasoner::Reasoner;
+use crate::reasoner::lists::Lists;
 use crate::reasoner::normalize::{Atom, Pattern, Program};
 use crate::reasoner::saturation::estimate;
 use crate::{Control, Halt};
@@ -25,24 +26,31 @@ struct Subsumptions {
 }
 
 impl Subsumptions {
-    /// Places each class whose only consequence is one other class, or that has none.
-    ///
-    /// If `A ⊑ B` is all that `A` sets off, adding an element of `B` to `A` keeps any model a model,
-    /// so `A` has just itself and the subsumers of `B`. This keeps a long chain of such classes from
+    /// Places the classes whose axioms tell their parents, which keeps a long chain of them from
     /// costing the square of its length.
+    ///
+    /// Suppose that `A` only implies `B` and some classes that imply nothing but their like. Adding
+    /// an element of `B` to `A` and to those keeps any model a model, so `A` has no other subsumers
+    /// than them and those of `B`.
     fn told(classes: Vec<ClassId>, program: &Program) -> Self {
         let mut positions = vec![0; classes.last().map_or(0, |last| last.0.index() + 1)];
         (0..).zip(&classes).for_each(|(position, class)| positions[class.0.index()] = position);
         let in_rules = atoms_in_rule_bodies(program);
-        let (mut above, mut tested) = (vec![Vec::new(); classes.len()], Vec::new());
-        for (&class, above) in classes.iter().zip(&mut above) {
-            let Some(atom) = program.class_atom(class) else { continue };
-            match only_consequence(program, atom) {
-                Some(parent) if atom != Atom::TOP && !in_rules.contains(&atom) => {
-                    above.push(positions[parent.0.index()]);
-                }
-                _ => tested.push(class),
+        let told = classes.par_iter().map(|&class| match program.class_atom(class) {
+            None => Some(Vec::new()),
+            Some(atom) if atom == Atom::TOP || in_rules.contains(&atom) => None,
+            Some(atom) => {
+                only_parents(program, atom)?.map(|p| Some(positions[p?.0.index()])).collect()
             }
+        });
+        let told: Vec<Option<Vec<_>>> = told.collect();
+        let has_more = below_untold(&told);
+        let (mut above, mut tested) = (Vec::new(), Vec::new());
+        for (&class, parents) in classes.iter().zip(told) {
+            let parents =
+                parents.filter(|all| all.iter().filter(|&&p| has_more[p as usize]).count() < 2);
+            tested.extend(parents.is_none().then_some(class));
+            above.push(parents.unwrap_or_default());
         }
         Self { classes, positions, above, tested }
     }
@@ -61,17 +69,31 @@ impl Subsumptions {
     }
 }
 
-fn only_consequence(program: &Program, atom: Atom) -> Option<ClassId> {
+/// If the atom sets off nothing but implications, the class of each implied atom.
+fn only_parents(program: &Program, atom: Atom) -> Option<impl Iterator<Item = Option<ClassId>>> {
     let rules = program.rules(atom);
     let is_plain = rules.joins.is_empty()
         && rules.universals.is_empty()
         && rules.restrictions.is_empty()
         && rules.qualifies.is_empty();
-    match rules.implies[..] {
-        [] if is_plain => Some(ClassId::THING),
-        [(parent, _)] if is_plain => program.rules(parent).class,
-        _ => None,
+    is_plain.then(|| rules.implies.iter().map(|&(parent, _)| program.rules(parent).class))
+}
+
+/// For each class, whether it or a told ancestor sets off more than its parents.
+fn below_untold(told: &[Option<Vec<u32>>]) -> Vec<bool> {
+    let links = told
+        .iter()
+        .enumerate()
+        .flat_map(|(child, parents)| parents.iter().flatten().map(move |&parent| (parent, child)));
+    let children = Lists::grouped(told.len(), links.collect());
+    let mut below = vec![false; told.len()];
+    let mut open: Vec<_> = (0..told.len()).filter(|&class| told[class].is_none()).collect();
+    while let Some(class) = open.pop() {
+        if !std::mem::replace(&mut below[class], true) {
+            open.extend(&children[class]);
+        }
     }
+    below
 }
 
 fn atoms_in_rule_bodies(program: &Program) -> HashSet<Atom> {

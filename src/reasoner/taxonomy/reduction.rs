@@ -30,12 +30,12 @@ pub(super) fn reduce(
         members.iter().for_each(|&member| node_of[member as usize] = node);
         let subsumers = members.iter().flat_map(|&member| &above[member as usize]);
         let subsumers = subsumers.map(|&other| node_of[other as usize]).filter(|&n| n != node);
-        let mut candidates: Vec<_> = subsumers.collect();
+        let candidates: Vec<_> = subsumers.collect();
         let top_is_bottom = node == 0 && !members.contains(&top);
         if top_is_bottom || members.contains(&bottom) || candidates.contains(&UNSET) {
             members.iter().for_each(|&member| node_of[member as usize] = UNSET);
         } else {
-            graph.add(&mut candidates);
+            graph.add(candidates);
         }
     }
     let last = graph.parents.len() as u32;
@@ -87,38 +87,48 @@ struct DirectLinks {
     parents: Lists<u32>,
     /// The length of the longest path to the top.
     depths: Vec<u32>,
-    /// The last new node that was found to lie below each node.
+    /// The candidates that each node was added with.
+    stated: Lists<u32>,
+    /// The last new node for which each node was found to be no direct parent.
     covered_for: Vec<u32>,
+    /// The last new node for which each node's ancestors were visited.
+    walked_for: Vec<u32>,
     open: Vec<u32>,
 }
 
 impl DirectLinks {
     /// Adds a node below the candidates, and links it to those that lie above no other one.
-    fn add(&mut self, candidates: &mut Vec<u32>) {
+    fn add(&mut self, mut candidates: Vec<u32>) {
         let node = self.parents.len() as u32;
         if candidates.is_empty() && node > 0 {
             candidates.push(0);
         }
-        candidates.sort_unstable_by_key(|&c| (std::cmp::Reverse(self.depths[c as usize]), c));
-        let least_depth = candidates.last().map_or(0, |&last| self.depths[last as usize]);
-        candidates.retain(|&candidate| {
-            let is_direct = self.covered_for[candidate as usize] != node;
-            if is_direct {
-                self.cover(candidate, least_depth, node);
+        self.stated.push(candidates.iter().copied());
+        let mut direct = Vec::new();
+        while let Some(&deepest) = candidates.iter().max_by_key(|&&c| self.depths[c as usize]) {
+            direct.push(deepest);
+            // A parent's own candidates usually account for the rest, without a walk.
+            let known = self.stated[deepest as usize].iter().chain([&deepest]);
+            known.for_each(|&above| self.covered_for[above as usize] = node);
+            candidates.retain(|&candidate| self.covered_for[candidate as usize] != node);
+            if let Some(least) = candidates.iter().map(|&c| self.depths[c as usize]).min() {
+                self.cover(deepest, least, node);
+                candidates.retain(|&candidate| self.covered_for[candidate as usize] != node);
             }
-            is_direct
-        });
-        self.depths.push(candidates.first().map_or(0, |&first| self.depths[first as usize] + 1));
+        }
+        self.depths.push(direct.first().map_or(0, |&first| self.depths[first as usize] + 1));
         self.covered_for.push(UNSET);
-        self.parents.push(candidates.iter().copied());
+        self.walked_for.push(UNSET);
+        self.parents.push(direct);
     }
 
-    /// Marks `start` and its ancestors, as far up as the candidates go.
+    /// Marks the ancestors of `start`, as far up as the candidates go.
     fn cover(&mut self, start: u32, least_depth: u32, node: u32) {
         self.open.push(start);
         while let Some(next) = self.open.pop() {
             let next = next as usize;
-            let is_new = std::mem::replace(&mut self.covered_for[next], node) != node;
+            self.covered_for[next] = node;
+            let is_new = std::mem::replace(&mut self.walked_for[next], node) != node;
             if is_new && self.depths[next] > least_depth {
                 self.open.extend(&self.parents[next]);
             }

@@ -54,6 +54,12 @@ fn a_class_expression_has_the_entailed_superclasses_and_subclasses() {
     on_random_ontologies(80, |reasoner, generator, case| {
         let (terms, control) = (reasoner.ontology().terms(), &Control::new());
         let concept = generator.concept(2);
+        if reasoner.probe_concept(terms.not(concept), control).is_err()
+            || reasoner.probe_concept(concept, control).is_err()
+        {
+            // It counts the values of a property that is not simple.
+            return;
+        }
         let (mut above, mut below) = (reasoner.class_names(), reasoner.class_names());
         above.retain(|&class| entails(reasoner, Axiom::SubClassOf(concept, terms.class(class))));
         below.retain(|&class| entails(reasoner, Axiom::SubClassOf(terms.class(class), concept)));
@@ -111,9 +117,10 @@ fn halted_work_leaves_the_reasoner_usable() {
 
 #[test]
 fn a_deep_chain_of_classes_takes_no_call_for_each_class() {
-    let axioms: String = (0..30_000).map(|n| format!("SubClassOf(:C{n} :C{})\n", n + 1)).collect();
+    let step = |n| format!("SubClassOf(:C{n} :C{}) SubClassOf(:C{n} :Other)\n", n + 1);
+    let axioms: String = (0..30_000).map(step).collect();
     let (reasoner, control) = (Reasoner::new(parse(&axioms).into()), Control::new());
     let first = ClassId(reasoner.ontology().terms().iri("http://example.org/test#C0"));
-    assert_eq!(reasoner.classes(&control).unwrap().ancestors(first).len(), 30_002);
+    assert_eq!(reasoner.classes(&control).unwrap().ancestors(first).len(), 30_003);
     assert!(control.tableau_calls() < 5);
 }

@@ -7,9 +7,9 @@ use crate::model::{EntityKind, NameId, Term, Terms};
 use crate::query::atoms::{self, AtomKind, RdfForm, Sort, is_blank_variable, variable_name};
 use crate::query::{Operand, Predicate, QueryAtom};
 use crate::syntax::Names;
-use crate::syntax::rdf::{Expressions, Kinds, Triple};
+use crate::syntax::rdf::{Expressions, Kinds, RESTRICTIONS, Triple};
 
-/// The predicates that build an expression or a list on their subject.
+/// With [`RESTRICTIONS`], the predicates that build an expression or a list on their subject.
 const CONSTRUCTORS: &[NameId] = &[
     RDF_FIRST,
     RDF_REST,
@@ -20,16 +20,6 @@ const CONSTRUCTORS: &[NameId] = &[
     OWL_ON_PROPERTIES,
     OWL_ON_CLASS,
     OWL_ON_DATA_RANGE,
-    OWL_SOME_VALUES_FROM,
-    OWL_ALL_VALUES_FROM,
-    OWL_HAS_VALUE,
-    OWL_HAS_SELF,
-    OWL_CARDINALITY,
-    OWL_MIN_CARDINALITY,
-    OWL_MAX_CARDINALITY,
-    OWL_QUALIFIED_CARDINALITY,
-    OWL_MIN_QUALIFIED_CARDINALITY,
-    OWL_MAX_QUALIFIED_CARDINALITY,
     OWL_DATATYPE_COMPLEMENT_OF,
     OWL_ON_DATATYPE,
     OWL_WITH_RESTRICTIONS,
@@ -124,7 +114,7 @@ fn as_triple(&[subject, predicate, object]: &[Term; 3]) -> Option<Triple> {
 fn is_constructor(terms: &Terms, predicate: NameId) -> bool {
     let iri = terms.name(predicate);
     let is_facet = iri.starts_with(XSD) || iri.strip_prefix(RDF) == Some("langRange");
-    is_facet || CONSTRUCTORS.contains(&predicate)
+    is_facet || CONSTRUCTORS.contains(&predicate) || RESTRICTIONS.contains(&predicate)
 }
 
 /// The blank nodes of the query that encode an expression, a list or an axiom. They are no
@@ -214,17 +204,17 @@ impl<'a> Reader<'a> {
 
     /// Refuses what could only ever match nothing.
     fn check_encoding(&self, name: NameId) -> Result<(), Refusal> {
-        let message = if CONSTRUCTORS.contains(&name)
-            || REIFYING.contains(&name)
-            || name == OWL_RESTRICTION
-        {
-            "needs a blank node that spells out a whole expression or axiom, such as \
+        let message =
+            if [CONSTRUCTORS, &RESTRICTIONS, REIFYING].iter().any(|set| set.contains(&name))
+                || name == OWL_RESTRICTION
+            {
+                "needs a blank node that spells out a whole expression or axiom, such as \
              `[ owl:onProperty :p ; owl:someValuesFrom ?c ]`"
-        } else if ENCODING.contains(&name) {
-            "has no SPARQL-DL atom"
-        } else {
-            return Ok(());
-        };
+            } else if ENCODING.contains(&name) {
+                "has no SPARQL-DL atom"
+            } else {
+                return Ok(());
+            };
         Err(self.refuse(name, &format!("{message}; {STATED}")))
     }
 

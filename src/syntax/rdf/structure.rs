@@ -15,7 +15,7 @@ pub(super) const AT_MOST: Bound = [OWL_MAX_CARDINALITY, OWL_MAX_QUALIFIED_CARDIN
 pub(super) const EXACTLY: Bound = [OWL_CARDINALITY, OWL_QUALIFIED_CARDINALITY];
 
 /// The predicates of which each makes a node a restriction of one sort.
-pub(super) const RESTRICTIONS: [NameId; 10] = [
+pub(crate) const RESTRICTIONS: [NameId; 10] = [
     OWL_SOME_VALUES_FROM,
     OWL_ALL_VALUES_FROM,
     OWL_HAS_VALUE,

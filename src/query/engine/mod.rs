@@ -32,6 +32,8 @@ mod rows;
 mod scope;
 mod source;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use goal::{entails_conclusion, goals};
 

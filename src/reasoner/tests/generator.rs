@@ -301,7 +301,7 @@ impl Generator {
         }
     }
 
-    fn data_property(&mut self) -> DataPropertyId {
+    pub(crate) fn data_property(&mut self) -> DataPropertyId {
         self.data_properties[self.rng.usize(..self.data_properties.len())]
     }
 
@@ -312,7 +312,7 @@ impl Generator {
         (0..4).map(|value| self.integer(value)).chain(others).collect()
     }
 
-    fn literal(&mut self) -> LiteralId {
+    pub(crate) fn literal(&mut self) -> LiteralId {
         self.literals()[self.rng.usize(..12) % 8]
     }
 

@@ -1,5 +1,7 @@
 //! Listing the values of one variable of an atom, when its other variables are bound.
 
+use rayon::prelude::*;
+
 use super::atom::{Atom, Sort};
 use super::context::Context;
 use super::decide::decide_all;
@@ -9,6 +11,9 @@ use crate::Halt;
 use crate::model::*;
 use crate::query::VariableId;
 use crate::reasoner::Certainty;
+
+/// The subclasses of more class expressions than this are found by one classification.
+const FEW_EXPRESSIONS: usize = 3;
 
 /// An upper bound on a variable's values, sorted.
 pub(super) type Candidates = Vec<(Term, Certainty)>;
@@ -155,8 +160,30 @@ impl Lookup {
         matches!(self, Self::Holders(..) | Self::Classes(Side::Below, _) | Self::Walk { .. })
     }
 
-    pub(super) fn run(&self, cx: &Context) -> Result<Candidates, Halt> {
+    /// Runs lookups of one kind, in parallel.
+    pub(super) fn run_all(cx: &Context, lookups: &[Self]) -> Result<Vec<Candidates>, Halt> {
+        let in_hierarchy = lookups.iter().filter_map(|lookup| match *lookup {
+            Self::Classes(side, concept) => Some((side, concept)),
+            _ => None,
+        });
+        let (named, complex): (Vec<_>, Vec<_>) =
+            in_hierarchy.partition(|&(_, concept)| cx.known_class(concept).is_some());
+        cx.announce_classes(named.len())?;
+        if complex.len() > FEW_EXPRESSIONS && named.is_empty() && complex[0].0 == Side::Below {
+            let concepts: Vec<_> = complex.into_iter().map(|(_, concept)| concept).collect();
+            let lists = cx.reasoner.subclasses_of_each(&concepts, cx.control)?.into_iter();
+            return Ok(lists.map(|list| certain(list, |class| Term::Name(class.0))).collect());
+        }
+        // The first lookup may build an index that the others share.
+        let (first, rest) = lookups.split_at(lookups.len().min(1));
+        let mut lists: Vec<_> = first.iter().map(|lookup| lookup.run(cx)).collect();
+        lists.par_extend(rest.par_iter().map(|lookup| lookup.run(cx)));
+        lists.into_iter().collect()
+    }
+
+    fn run(&self, cx: &Context) -> Result<Candidates, Halt> {
         let (reasoner, control) = (cx.reasoner, cx.control);
+control.check()?;
         let named =
             |(individual, certainty): (IndividualId, _)| (Term::Name(individual.0), certainty);
         let mut found: Candidates = match *self {

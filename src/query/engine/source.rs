@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use rayon::prelude::*;
+
 
 use super::atom::Atom;
 use super::constraints::Constraint;
@@ -161,19 +161,13 @@ impl Lookups<'_> {
             let (at, is_new) = self.keys.insert(&key);
             self.rows.push(at);
             if is_new {
-                missing.push(Lookup::of(cx, &cx.scope.bind(self.atom, row), self.variable));
+                let lookup = Lookup::of(cx, &cx.scope.bind(self.atom, row), self.variable);
+missing.push(lookup.unwrap_or(Lookup::Literals(Box::default())));
             }
         }
-        let on_name = |lookup: &&Lookup| matches!(lookup, Lookup::Classes(_, c) if cx.known_class(*c).is_some());
-        cx.announce_classes(missing.iter().flatten().filter(on_name).count())?;
-        let run = |lookup: &Option<Lookup>| lookup.as_ref().map_or(Ok(Vec::new()), |it| it.run(cx));
-        // The first lookup may build an index that the others share.
-        let (first, rest) = missing.split_at(missing.len().min(1));
-        let mut lists: Vec<_> = first.iter().map(run).collect();
-        lists.par_extend(rest.par_iter().map(run));
-        for list in lists {
+        for list in Lookup::run_all(cx, &missing)? {
             let start = entries.len();
-            entries.extend(list?);
+            entries.extend(list);
             self.lists.push(start..entries.len());
         }
         Ok(())

@@ -8,6 +8,7 @@
 mod classes;
 mod expressions;
 mod hierarchy;
+mod marking;
 mod properties;
 mod reduction;
 mod subsumers;

@@ -71,7 +71,7 @@ impl Reasoner {
 
     /// A reasoner for subsumptions under more axioms. Without nominals and the top property, the
     /// disjoint union of two models is a model, so consistent facts change no subsumption.
-    fn with_schema_axioms(
+    pub(super) fn with_schema_axioms(
         &self,
         added: impl Iterator<Item = Axiom>,
         control: &Control,

@@ -183,7 +183,7 @@ impl Lookup {
 
     fn run(&self, cx: &Context) -> Result<Candidates, Halt> {
         let (reasoner, control) = (cx.reasoner, cx.control);
-control.check()?;
+        control.check()?;
         let named =
             |(individual, certainty): (IndividualId, _)| (Term::Name(individual.0), certainty);
         let mut found: Candidates = match *self {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-
 use super::atom::Atom;
 use super::constraints::Constraint;
 use super::context::Context;
@@ -162,7 +161,7 @@ impl Lookups<'_> {
             self.rows.push(at);
             if is_new {
                 let lookup = Lookup::of(cx, &cx.scope.bind(self.atom, row), self.variable);
-missing.push(lookup.unwrap_or(Lookup::Literals(Box::default())));
+                missing.push(lookup.unwrap_or(Lookup::Literals(Box::default())));
             }
         }
         for list in Lookup::run_all(cx, &missing)? {

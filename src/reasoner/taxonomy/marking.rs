@@ -15,7 +15,8 @@ impl Reasoner {
         let terms = self.ontology().terms();
         let mark = |number| ClassId(terms.blank(&format!("?mark {number}")));
         let marks: Vec<_> = (0..concepts.len()).map(mark).collect();
-        let marking = concepts.iter().zip(&marks).map(|(&c, &m)| Axiom::SubClassOf(c, terms.class(m)));
+        let marking =
+            concepts.iter().zip(&marks).map(|(&c, &m)| Axiom::SubClassOf(c, terms.class(m)));
         // These say nothing, but keep the classes that only facts or declarations mention.
         let mention = |class| Axiom::SubClassOf(terms.class(class), ConceptId::THING);
         let added = marking.chain(self.class_names().into_iter().map(mention));

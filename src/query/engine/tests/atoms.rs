@@ -60,12 +60,17 @@ fn atoms_about_properties() {
 fn annotations_are_found_from_either_end() {
     let base = family();
     base.answers("Q(?s) <- Annotation(?s, ?p, \"has a child\")", "Mother");
-    base.answers("Q(?c, ?v) <- Type(ann, ?c), Annotation(?c, rdfs:comment, ?v)", "Mother has a child");
+    base.answers(
+        "Q(?c, ?v) <- Type(ann, ?c), Annotation(?c, rdfs:comment, ?v)",
+        "Mother has a child",
+    );
 }
 
 #[test]
 fn a_variable_with_two_sorts_needs_a_punned_name() {
-    let base = Base::of("ClassAssertion(:Species :Eagle) ClassAssertion(:Species :Dodo) ClassAssertion(:Eagle :e)");
+    let base = Base::of(
+        "ClassAssertion(:Species :Eagle) ClassAssertion(:Species :Dodo) ClassAssertion(:Eagle :e)",
+    );
     base.answers("Q(?k) <- Species(?k), SubClassOf(?k, owl:Thing)", "Eagle");
 }
 

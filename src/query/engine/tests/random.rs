@@ -52,7 +52,8 @@ impl Builder<'_> {
             'c' if self.chance(0.3) => {
                 let class = ClassId(self.placeholder("cd"));
                 let (role, class) = (self.generator.role(), self.generator.terms.class(class));
-                let concept = if self.chance(0.6) { Concept::Some(role, class) } else { Concept::Not(class) };
+                let concept =
+                    if self.chance(0.6) { Concept::Some(role, class) } else { Concept::Not(class) };
                 Operand::Concept(self.generator.terms.concept(concept))
             }
             'r' | 'd' if self.chance(0.6) => Operand::Variable(self.variable("pq")),
@@ -60,7 +61,9 @@ impl Builder<'_> {
             'i' => name(self.generator.individual().0),
             'c' | 'C' if self.chance(0.7) => name(self.generator.class().0),
             'c' | 'C' => match self.generator.concept(1) {
-                concept if self.generator.terms.as_class(concept).is_none() => Operand::Concept(concept),
+                concept if self.generator.terms.as_class(concept).is_none() => {
+                    Operand::Concept(concept)
+                }
                 _ => name(ClassId::THING.0),
             },
             'r' | 'R' => match self.generator.role() {
@@ -87,17 +90,37 @@ impl Builder<'_> {
 fn every_form() -> Vec<(Predicate, &'static str)> {
     use Characteristic::*;
     use Predicate::*;
-    let on_classes =
-        [SubClassOf, StrictSubClassOf, DirectSubClassOf, EquivalentClass, DisjointWith, ComplementOf];
-    let on_properties =
-        [SubPropertyOf, StrictSubPropertyOf, DirectSubPropertyOf, EquivalentProperty, DisjointProperty];
+    let on_classes = [
+        SubClassOf,
+        StrictSubClassOf,
+        DirectSubClassOf,
+        EquivalentClass,
+        DisjointWith,
+        ComplementOf,
+    ];
+    let on_properties = [
+        SubPropertyOf,
+        StrictSubPropertyOf,
+        DirectSubPropertyOf,
+        EquivalentProperty,
+        DisjointProperty,
+    ];
     let characteristics =
         [Functional, InverseFunctional, Reflexive, Irreflexive, Symmetric, Asymmetric, Transitive];
     let mut forms = vec![(Type, "ic"), (DirectType, "ic"), (SameAs, "ii"), (DifferentFrom, "ii")];
-    forms.extend([PropertyValue, NegativePropertyValue].iter().flat_map(|&p| [(p, "iri"), (p, "idv")]));
-    forms.extend([(InverseOf, "rr"), (Domain, "rc"), (Domain, "dc"), (Range, "rc"), (IsProperty, "r")]);
+    forms.extend(
+        [PropertyValue, NegativePropertyValue].iter().flat_map(|&p| [(p, "iri"), (p, "idv")]),
+    );
+    forms.extend([
+        (InverseOf, "rr"),
+        (Domain, "rc"),
+        (Domain, "dc"),
+        (Range, "rc"),
+        (IsProperty, "r"),
+    ]);
     forms.extend(on_classes.map(|predicate| (predicate, "cc")));
-    forms.extend(on_properties.iter().flat_map(|&predicate| [(predicate, "rr"), (predicate, "dd")]));
+    forms
+        .extend(on_properties.iter().flat_map(|&predicate| [(predicate, "rr"), (predicate, "dd")]));
     forms.extend(characteristics.map(|characteristic| (Has(characteristic), "r")));
     forms
 }
@@ -115,7 +138,9 @@ fn bounds(base: &Base, table: &Table) -> Option<(Rows, Rows)> {
         Some(Halt::Undecided(_)) => !table.undecided.is_empty(),
         ref halt => halt.is_none(),
     };
-    is_whole.then(|| (rows(table).map(values).collect(), rows(table).chain(undecided).map(values).collect()))
+    is_whole.then(|| {
+        (rows(table).map(values).collect(), rows(table).chain(undecided).map(values).collect())
+    })
 }
 
 /// No strategy proves a row that `naive` refutes, or refutes one that it proves.
@@ -135,7 +160,9 @@ fn compare_strategies(distinguished: f64, build: impl Fn(&mut Builder)) {
             let mut builder = Builder { generator: &mut generator, query, distinguished };
             build(&mut builder);
             let tables = STRATEGIES.map(|strategy| base.run(&builder.query, strategy, &control()));
-            let [auto, iterative, Some(naive)] = tables.each_ref().map(|table| bounds(&base, table)) else {
+            let [auto, iterative, Some(naive)] =
+                tables.each_ref().map(|table| bounds(&base, table))
+            else {
                 continue;
             };
             answered += usize::from(!naive.0.is_empty());
@@ -151,7 +178,8 @@ fn compare_strategies(distinguished: f64, build: impl Fn(&mut Builder)) {
 fn report(base: &Base, tables: &[Table]) -> String {
     let ontology = base.names.ontology();
     let axioms = ontology.logical_axioms().map(|(_, axiom)| write_axiom(ontology.terms(), axiom));
-    let tables = tables.iter().map(|table| format!("{}\n=> {}", table.plan.join("\n"), base.show(table)));
+    let tables =
+        tables.iter().map(|table| format!("{}\n=> {}", table.plan.join("\n"), base.show(table)));
     axioms.chain(tables).collect::<Vec<_>>().join("\n")
 }
 

@@ -1,7 +1,9 @@
 use super::super::{entails_conclusion, goals};
 use super::*;
 use crate::Halt;
-use crate::model::{Axiom, ClassId, DocumentId, EntityKind, IndividualId, ObjectPropertyId, Role, Source as Place};
+use crate::model::{
+    Axiom, ClassId, DocumentId, EntityKind, IndividualId, ObjectPropertyId, Role, Source as Place,
+};
 
 const K4: &str = "ClassAssertion(ObjectSomeValuesFrom(:R1 :C1) :i1)
     ObjectPropertyAssertion(:R2 :i1 :i2) ClassAssertion(:C2 :i2)";
@@ -34,7 +36,10 @@ fn iterative_pruning_drops_the_branch_of_i2_without_testing_its_full_bindings() 
     let plan = |strategy| base.run(&base.query(Q6), strategy, &Control::new()).plan;
     let [first, second] = &plan(Strategy::Iterative)[..] else { panic!("two variables") };
     assert!(first.starts_with("bind ?x1 and") && first.ends_with("2 tested, 1 left"), "{first}");
-    assert!(second.starts_with("bind ?x1, ?x3") && second.ends_with("2 tested, 1 left"), "{second}");
+    assert!(
+        second.starts_with("bind ?x1, ?x3") && second.ends_with("2 tested, 1 left"),
+        "{second}"
+    );
     assert!(plan(Strategy::Naive)[0].ends_with("4 tested, 1 left"));
 }
 
@@ -97,7 +102,10 @@ fn an_undistinguished_value_need_not_be_known() {
     base.answers("Q(?x) <- age(?x, ?n), ?n > 18", "ann, cy, di");
     base.answers("Q(?x, ?n) <- age(?x, ?n), ?n > 18", "ann 30, cy 30.0");
     base.answers("Q(?x) <- age(?x, 30)", "ann, cy");
-    base.answers("Q(?x, ?y) <- age(?x, ?n), age(?y, ?n), ?n > 18", "ann ann, ann cy, cy ann, cy cy, di di");
+    base.answers(
+        "Q(?x, ?y) <- age(?x, ?n), age(?y, ?n), ?n > 18",
+        "ann ann, ann cy, cy ann, cy cy, di di",
+    );
 }
 
 #[test]
@@ -177,7 +185,9 @@ fn the_blank_nodes_of_a_conclusion_are_existential() {
         let role = Role::new(ObjectPropertyId(name("R1")));
         let class = terms.class(ClassId(name(class)));
         let mut conclusion = Ontology::new(terms.clone());
-        for axiom in [Axiom::ObjectPropertyAssertion(role, i1, blank), Axiom::ClassAssertion(class, blank)] {
+        for axiom in
+            [Axiom::ObjectPropertyAssertion(role, i1, blank), Axiom::ClassAssertion(class, blank)]
+        {
             conclusion.add(axiom, Vec::new(), Place { document: DocumentId(0), line: 1 });
         }
         entails_conclusion(&base.reasoner, &conclusion, &Control::new())

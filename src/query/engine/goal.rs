@@ -93,6 +93,9 @@ pub(crate) fn entails_conclusion(
     conclusion: &Ontology,
     control: &Control,
 ) -> Result<bool, Halt> {
+    if !reasoner.is_consistent(control)? {
+        return Ok(true);
+    }
     let terms = conclusion.terms();
     let individuals = conclusion.signature().individuals().map(|individual| individual.0);
     let cx = &Context::new(reasoner, individuals.filter(|&a| terms.is_blank(a)).collect(), control);

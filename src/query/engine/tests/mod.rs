@@ -32,7 +32,9 @@ impl Base {
     }
 
     fn of(axioms: &str) -> Self {
-        Self::new(parse(axioms))
+        let base = Self::new(parse(axioms));
+        assert_eq!(base.reasoner.is_consistent(&Control::new()), Ok(true));
+        base
     }
 
     fn query(&self, text: &str) -> ConjunctiveQuery {
@@ -72,7 +74,6 @@ impl Base {
 
     /// The table by `auto`, and the tableau calls that it took beyond the consistency check.
     fn counted(&self, query: &str) -> (Table, u64) {
-        assert_eq!(self.reasoner.is_consistent(&Control::new()), Ok(true));
         let control = Control::new();
         (self.run(&self.query(query), Strategy::Auto, &control), control.tableau_calls())
     }

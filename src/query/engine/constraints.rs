@@ -17,6 +17,7 @@ use super::relaxation::Relaxation;
 use crate::Halt;
 use crate::model::*;
 use crate::query::VariableId;
+use crate::reasoner::Goal;
 
 /// What becomes of a row on which the bounds leave an atom open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,7 +174,7 @@ impl<'a> Core<'a> {
         match self.pattern.as_class(self.cx.terms) {
             Some((concept, Argument::Individual(a))) => Some(Atom::instance(concept, a)),
             _ if self.anchors.is_empty() => match self.pattern.goal(self.cx) {
-                crate::reasoner::Goal::Match(_) => None,
+                Goal::Match(_) => None,
                 _ => Some(Atom::Pattern(self.pattern.clone())),
             },
             _ => None,

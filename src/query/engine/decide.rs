@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::atom::{Atom, Sort};
 use super::context::Context;
 use super::domain::{is_of_sort, names};
+use super::hierarchy::as_listed;
 use super::literals::same_value;
 use super::plain::{self, Verdict};
 use crate::Halt;
@@ -175,7 +176,7 @@ fn entailed(cx: &Context, axiom: &Axiom) -> Verdict {
         Axiom::SubObjectPropertyOf(r, s)
             if [r, s].iter().all(|role| is(Sort::OBJECT_PROPERTY, role.property().0)) =>
         {
-            return Ok(reasoner.roles(control)?.is_below(r, s));
+            return Ok(reasoner.roles(control)?.is_below(as_listed(r), as_listed(s)));
         }
         Axiom::SubDataPropertyOf(p, q) if [p, q].iter().all(|p| is(Sort::DATA_PROPERTY, p.0)) => {
             return Ok(reasoner.data_properties(control)?.is_below(p, q));

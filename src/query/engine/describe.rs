@@ -6,6 +6,7 @@ use super::context::Context;
 use super::existential::Body;
 use crate::model::*;
 use crate::query::{Comparison, Variable, VariableId};
+use crate::reasoner::Goal;
 use crate::syntax::Names;
 use crate::syntax::manchester::{write_axiom, write_concept};
 
@@ -185,16 +186,22 @@ impl Writer<'_> {
                 let steps: Vec<_> = steps.iter().map(step).collect();
                 format!("({})({}, {})", steps.join(" o "), self.name(from.0), self.name(to.0))
             }
-            Atom::Pattern(ref pattern) => match pattern.goal(self.cx) {
-                crate::reasoner::Goal::Axiom(axiom) => self.axiom(&axiom),
-                crate::reasoner::Goal::NonEmpty(concept) => {
-                    format!("some {}", self.concept(concept))
+            Atom::Pattern(ref pattern) => {
+                // Manchester syntax has no way to write a variable for a literal.
+                let is_writable =
+                    self.cx.scope.mentions(atom).iter().all(|(_, s)| *s != Sort::Literal);
+                match pattern.goal(self.cx) {
+                    Goal::Axiom(axiom) if is_writable => self.axiom(&axiom),
+                    Goal::NonEmpty(concept) if is_writable => {
+                        format!("some {}", self.concept(concept))
+                    }
+                    _ => {
+                        let links: Vec<_> =
+                            pattern.links.iter().map(|link| self.link(link)).collect();
+                        format!("a match of {{{}}}", links.join(", "))
+                    }
                 }
-                _ => {
-                    let links: Vec<_> = pattern.links.iter().map(|link| self.link(link)).collect();
-                    format!("a match of {{{}}}", links.join(", "))
-                }
-            },
+            }
         }
     }
 }

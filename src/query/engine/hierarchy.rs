@@ -1,4 +1,4 @@
-//! Questions about the class hierarchy, which is built only for a query that asks many.
+//! Questions about the hierarchies. That of the classes is built only for a query that asks many.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, PoisonError, RwLock};
@@ -50,9 +50,10 @@ impl Context<'_> {
         if let Some(known) = cache.read().unwrap_or_else(PoisonError::into_inner).get(&concept) {
             return Ok(known.clone());
         }
-        let mut found = self.reasoner.superclasses(concept, self.control)?;
-        found.sort_unstable();
-        let found: Arc<[_]> = found.into();
+        let found: Arc<[_]> = self.reasoner.superclasses(concept, self.control)?.into();
+        self.hierarchy
+            .announced
+            .fetch_add(usize::from(self.known_class(concept).is_some()), Relaxed);
         cache.write().unwrap_or_else(PoisonError::into_inner).insert(concept, found.clone());
         Ok(found)
     }
@@ -124,6 +125,14 @@ impl Context<'_> {
             }
         }
         Ok(passed.into_iter().collect())
+    }
+}
+
+/// The role as the hierarchy lists it: the top and the bottom property are their own inverses.
+pub(super) fn as_listed(role: Role) -> Role {
+    match role.property() {
+        property @ (ObjectPropertyId::TOP | ObjectPropertyId::BOTTOM) => Role::new(property),
+        _ => role,
     }
 }
 

@@ -6,11 +6,11 @@ use super::atom::{Atom, Sort};
 use super::context::Context;
 use super::decide::decide_all;
 use super::domain::{annotations, holders};
-use super::hierarchy::is_monotone;
+use super::hierarchy::{as_listed, is_monotone};
 use crate::Halt;
 use crate::model::*;
 use crate::query::VariableId;
-use crate::reasoner::Certainty;
+use crate::reasoner::{Certainty, Taxonomy};
 
 /// The subclasses of more class expressions than this are found by one classification.
 const FEW_EXPRESSIONS: usize = 3;
@@ -114,7 +114,16 @@ impl Lookup {
     fn of_classes(cx: &Context, axiom: &Axiom, name: NameId) -> Option<Self> {
         let terms = cx.terms;
         let it = terms.class(ClassId(name));
-        let above = |concept| Self::Classes(Side::Above, terms.concept(concept));
+        // Everything has a value for a top property, and saying so spares a tableau call on all data.
+        let above = |has_value| match has_value {
+            Concept::Some(role, _) if role.property() == ObjectPropertyId::TOP => {
+                Self::Classes(Side::Above, ConceptId::THING)
+            }
+            Concept::DataSome(DataPropertyId::TOP, _) => {
+                Self::Classes(Side::Above, ConceptId::THING)
+            }
+            _ => Self::Classes(Side::Above, terms.concept(has_value)),
+        };
         Some(match *axiom {
             Axiom::SubClassOf(sub, sup) if sup == it => Self::Classes(Side::Above, sub),
             Axiom::SubClassOf(sub, sup) if sub == it => Self::Classes(Side::Below, sup),
@@ -150,6 +159,26 @@ impl Lookup {
             Axiom::SubDataPropertyOf(p, q) if p == data => Self::DataProperties(Side::Below, q),
             Axiom::EquivalentDataProperties(ref pair) => {
                 Self::DataProperties(Side::Level, partner(pair, data)?)
+            }
+            _ => return None,
+        })
+    }
+
+    /// This lookup with the row's terms for its placeholders, if it just reads an index.
+    pub(super) fn bind_index_read(&self, cx: &Context, row: &[Term]) -> Option<Self> {
+        let name = |name: NameId| match cx.scope.variable(Term::Name(name)) {
+            Some(variable) => row[variable.index()].as_name(),
+            None => Some(name),
+        };
+        let individual = |a: IndividualId| name(a.0).map(IndividualId);
+        Some(match *self {
+            Self::Types(a) => Self::Types(individual(a)?),
+            Self::Values(p, a) => Self::Values(DataPropertyId(name(p.0)?), individual(a)?),
+            Self::AnnotationValues(p, subject) => Self::AnnotationValues(name(p)?, name(subject)?),
+            Self::Neighbours(role, a) => {
+                let named = Role::new(ObjectPropertyId(name(role.property().0)?));
+                let role = if role.is_inverse() { named.inverse() } else { named };
+                Self::Neighbours(role, individual(a)?)
             }
             _ => return None,
         })
@@ -214,7 +243,8 @@ impl Lookup {
             Self::Roles(side, role) => {
                 let bottom_and_top =
                     [ObjectPropertyId::BOTTOM, ObjectPropertyId::TOP].map(Role::new);
-                let roles = relatives(reasoner.roles(control)?, side, role, bottom_and_top);
+                let roles =
+                    relatives(reasoner.roles(control)?, side, as_listed(role), bottom_and_top);
                 certain(roles.into_iter().filter(|r| !r.is_inverse()), |r| {
                     Term::Name(r.property().0)
                 })
@@ -288,8 +318,8 @@ fn walk(
 }
 
 /// A property that the ontology lacks lies between the bottom and the top of its hierarchy.
-fn relatives<T: Copy + Ord + std::hash::Hash>(
-    taxonomy: &crate::reasoner::Taxonomy<T>,
+fn relatives<T: Copy + Ord>(
+    taxonomy: &Taxonomy<T>,
     side: Side,
     member: T,
     [bottom, top]: [T; 2],

@@ -9,7 +9,7 @@
 //! Each step keeps the meaning in every interpretation, so it needs no tree model property, and a
 //! fork (two roles into one variable) is rolled up like any tree, through an inverse role.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::context::Context;
 use crate::model::*;
@@ -103,14 +103,14 @@ impl Pattern {
     }
 
     pub(super) fn replace(&self, old: Argument, new: Argument) -> Self {
-        let mut links = Vec::new();
-        for link in &self.links {
-            let link = map_arguments(link, |x| if x == old { new } else { x });
-            if !links.contains(&link) {
-                links.push(link);
-            }
-        }
-        Self { links }
+        let replace = |link| map_arguments(link, |x| if x == old { new } else { x });
+        Self::without_repeats(self.links.iter().map(replace))
+    }
+
+    /// A link that comes twice would look like a cycle.
+    fn without_repeats(links: impl Iterator<Item = RuleAtom>) -> Self {
+        let mut seen = HashSet::new();
+        Self { links: links.filter(|link| seen.insert(link.clone())).collect() }
     }
 
     /// Rolls up every leaf that is not kept, until none is left.
@@ -192,7 +192,7 @@ impl Pattern {
     /// What the reasoner must prove of a pattern without placeholders. A tree is rooted at one of
     /// its constants, if it has any, which keeps the tableau call local.
     pub(super) fn goal(&self, cx: &Context) -> Goal {
-        let mut rooted = self.clone();
+        let mut rooted = Self::without_repeats(self.links.iter().cloned());
         let mut root = None;
         for link in &mut rooted.links {
             *link = map_arguments(link, |x| match x {

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::atom::{Atom, Sort};
-use super::pattern::Pattern;
+use super::pattern::{Pattern, map_arguments};
 use crate::model::*;
 use crate::query::VariableId;
 
@@ -250,7 +250,7 @@ impl<F: FnMut(Sort, Term) -> Term> Rename<'_, F> {
             RuleAtom::DataProperty(p, x, y) => RuleAtom::DataProperty(self.data(p), x, y),
             _ => link.clone(),
         };
-        super::pattern::map_arguments(&link, |argument| self.argument(argument))
+        map_arguments(&link, |argument| self.argument(argument))
     }
 
     fn atom(&mut self, atom: &Atom) -> Atom {

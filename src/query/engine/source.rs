@@ -48,6 +48,8 @@ struct Neighbours<'a> {
 /// Any other lookup, run once for each value of the atom's other variables.
 struct Lookups<'a> {
     atom: &'a Atom,
+    /// The lookup before any variable is bound.
+    template: Option<Lookup>,
     variable: VariableId,
     others: Vec<VariableId>,
     keys: RowSet,
@@ -76,10 +78,10 @@ impl<'a> Source<'a> {
                 let (last, long, kept, scratch) = Default::default();
                 Origin::Neighbours(Neighbours { index, subject, last, long, kept, scratch })
             }
-            _ => {
+            (template, _) => {
                 let (atom, keys) = (&constraint.atom, RowSet::new(others.len()));
                 let (lists, rows) = Default::default();
-                Origin::Lookups(Lookups { atom, variable, others, keys, lists, rows })
+                Origin::Lookups(Lookups { atom, template, variable, others, keys, lists, rows })
             }
         };
         Ok(Self { origin, entries: Vec::new(), current: 0..0 })
@@ -147,7 +149,11 @@ impl Lookups<'_> {
         batch: &Batch,
         entries: &mut Candidates,
     ) -> Result<(), Halt> {
-        if !self.others.is_empty() && entries.len() + self.keys.len() > MEMORY {
+        let index_read = |row: &[Term]| self.template.as_ref()?.bind_index_read(cx, row);
+        // Reading an index again is cheaper than finding the result in a large table.
+        let is_cheap = batch.iter().next().is_some_and(|(row, _)| index_read(row).is_some());
+        let memory = if is_cheap { batch.len() } else { MEMORY };
+        if self.keys.len() > 1 && (self.keys.len() > memory || entries.len() > MEMORY) {
             self.keys = RowSet::new(self.others.len());
             self.lists.clear();
             entries.clear();
@@ -160,7 +166,8 @@ impl Lookups<'_> {
             let (at, is_new) = self.keys.insert(&key);
             self.rows.push(at);
             if is_new {
-                let lookup = Lookup::of(cx, &cx.scope.bind(self.atom, row), self.variable);
+                let lookup = index_read(row)
+                    .or_else(|| Lookup::of(cx, &cx.scope.bind(self.atom, row), self.variable));
                 missing.push(lookup.unwrap_or(Lookup::Literals(Box::default())));
             }
         }

@@ -40,6 +40,12 @@ fn atoms_about_classes() {
     base.answers("Q(?c) <- DisjointWith(Rock, ?c)", "Human, Mother, Nothing, Person, Woman");
     base.answers("Q(?c) <- ComplementOf(Rock, ?c)", "Human, Person");
     base.answers("Q(?d) <- SubClassOf(Mother, (child some ?d))", "Human, Person, Thing");
+    let children = "Mother Human, Mother Person";
+    let query =
+        "Q(?c, ?d) <- SubClassOf(?c, (child some ?d)), Type(ann, ?c), SubClassOf(?d, Person)";
+    base.answers(query, children);
+    let (table, _) = base.counted("Q(?c, ?d) <- SubClassOf(?c, (child some ?d))");
+    assert_eq!(table.height, 3 + 7, "Mother with three fillers, and Nothing with all");
     base.answers("Q(?c) <- child(ann, ?y), Type(?y, ?c), StrictSubClassOf(?c, Person)", "Woman");
 }
 

@@ -102,10 +102,14 @@ fn an_undistinguished_value_need_not_be_known() {
     base.answers("Q(?x) <- age(?x, ?n), ?n > 18", "ann, cy, di");
     base.answers("Q(?x, ?n) <- age(?x, ?n), ?n > 18", "ann 30, cy 30.0");
     base.answers("Q(?x) <- age(?x, 30)", "ann, cy");
-    base.answers(
-        "Q(?x, ?y) <- age(?x, ?n), age(?y, ?n), ?n > 18",
-        "ann ann, ann cy, cy ann, cy cy, di di",
-    );
+
+    // Whether an unknown value is shared may stay open, but is never guessed.
+    let query = base.query("Q(?x, ?y) <- age(?x, ?n), age(?y, ?n), ?n > 18");
+    for strategy in STRATEGIES {
+        let table = base.run(&query, strategy, &Control::new());
+        assert_eq!(base.show(&table), "ann ann, ann cy, cy ann, cy cy, di di");
+        assert_eq!(table.halt.is_some(), !table.undecided.is_empty());
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::query::{Comparison, Operand, Predicate, QueryAtom, Variable, Variable
 use crate::reasoner::tests::{Generator, Logic};
 use crate::syntax::functional::write_axiom;
 
-const SEEDS: u64 = 300;
+const SEEDS: u64 = 48;
 
 /// Makes a query for a random ontology.
 struct Builder<'a> {

@@ -189,7 +189,10 @@ impl Reasoner {
             return Ok(vec![alone(only)?]);
         }
         let mut joint = tableau().wishing(denial.atom, batch);
-        joint.run(&denial.facts([]))?;
+        match joint.run(&denial.facts([])) {
+            Err(Halt::Undecided(_)) => return batch.iter().map(|&one| alone(one)).collect(),
+            result => result?,
+        };
         let verdict = |&one: &IndividualId| match joint.state(one, denial.atom) {
             Some((true, _)) => Ok(false),
             Some((false, Certainty::Certain)) => Ok(true),

@@ -45,6 +45,9 @@ use crate::{Control, Halt};
 /// With more facts than this, what follows without a guess keeps no premises unless it is traced.
 /// That saves memory, and only costs some learning.
 const RECORDED_FACTS: usize = 20_000;
+/// A run with wishes gives up after this many clashes for each. Hard wishes undo each other's
+/// progress, so together they take exponentially longer than one by one.
+const CLASHES_PER_WISH: usize = 8;
 
 /// Why a step could not go on.
 enum Stop {
@@ -151,6 +154,7 @@ impl<'a> Tableau<'a> {
         self.control.count_tableau_call();
         self.reasons.recording = self.reasons.tracing || facts.len() <= RECORDED_FACTS;
         let mut step = self.load(facts).and_then(|()| self.expand());
+        let mut patience = self.search.wishes.len() * CLASHES_PER_WISH;
         loop {
             step = match step {
                 Ok(()) => {
@@ -162,7 +166,13 @@ impl<'a> Tableau<'a> {
                     self.closed_by = Some(clash);
                     return Ok(false);
                 }
-                Err(Stop::Clash(clash)) => self.backjump(clash).and_then(|()| self.expand()),
+                Err(Stop::Clash(_)) if patience == 1 => {
+                    return Err(Halt::Undecided("the wishes take too much search".into()));
+                }
+                Err(Stop::Clash(clash)) => {
+                    patience = patience.saturating_sub(1);
+                    self.backjump(clash).and_then(|()| self.expand())
+                }
             };
         }
     }

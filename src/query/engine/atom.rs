@@ -22,6 +22,14 @@ impl Sort {
     pub(super) const DATA_PROPERTY: Self = Self::Entity(EntityKind::DataProperty);
     pub(super) const ANNOTATION_PROPERTY: Self = Self::Entity(EntityKind::AnnotationProperty);
     pub(super) const DATATYPE: Self = Self::Entity(EntityKind::Datatype);
+    pub(super) const ENTITIES: [Self; 6] = [
+        Self::INDIVIDUAL,
+        Self::CLASS,
+        Self::OBJECT_PROPERTY,
+        Self::DATA_PROPERTY,
+        Self::ANNOTATION_PROPERTY,
+        Self::DATATYPE,
+    ];
 
     /// Whether one variable can have both sorts. OWL 2 DL allows punning, but not among the kinds
     /// of property.

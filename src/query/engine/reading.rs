@@ -86,15 +86,15 @@ impl Operands<'_> {
         matches!(self.atom.operands.get(at), Some(Operand::Variable(_)))
     }
 
-    /// A name that is of this sort, or of none of its rivals.
-    fn name_among(&self, at: usize, sort: Sort, rivals: &[Sort]) -> Option<NameId> {
+    /// A variable, or a name that the ontology uses in this way or not at all.
+    fn entity(&self, at: usize, sort: Sort) -> Option<NameId> {
         let name = self.name(at)?;
         let is = |sort| is_of_sort(self.cx, sort, Term::Name(name));
-        (is(sort) || !rivals.iter().copied().any(is)).then_some(name)
+        (is(sort) || !Sort::ENTITIES.into_iter().any(is)).then_some(name)
     }
 
     fn individual(&self, at: usize) -> Option<IndividualId> {
-        self.name(at).map(IndividualId)
+        self.entity(at, Sort::INDIVIDUAL).map(IndividualId)
     }
 
     fn literal(&self, at: usize) -> Option<LiteralId> {
@@ -109,7 +109,7 @@ impl Operands<'_> {
         match *self.atom.operands.get(at)? {
             Operand::Concept(concept) => Some(concept),
             _ => {
-                let name = self.name_among(at, Sort::CLASS, &[Sort::DATATYPE])?;
+                let name = self.entity(at, Sort::CLASS)?;
                 Some(self.cx.terms.class(ClassId(name)))
             }
         }
@@ -119,7 +119,7 @@ impl Operands<'_> {
         match *self.atom.operands.get(at)? {
             Operand::Range(range) => Some(range),
             _ => {
-                let name = self.name_among(at, Sort::DATATYPE, &[Sort::CLASS])?;
+                let name = self.entity(at, Sort::DATATYPE)?;
                 Some(self.cx.terms.range(Range::Datatype(DatatypeId(name))))
             }
         }
@@ -129,21 +129,15 @@ impl Operands<'_> {
         if let Operand::Role(role) = *self.atom.operands.get(at)? {
             return Some(role);
         }
-        let rivals = [Sort::DATA_PROPERTY, Sort::ANNOTATION_PROPERTY];
-        Some(Role::new(ObjectPropertyId(self.name_among(at, Sort::OBJECT_PROPERTY, &rivals)?)))
+        Some(Role::new(ObjectPropertyId(self.entity(at, Sort::OBJECT_PROPERTY)?)))
     }
 
     fn data(&self, at: usize) -> Option<DataPropertyId> {
-        let rivals = [Sort::OBJECT_PROPERTY, Sort::ANNOTATION_PROPERTY];
-        self.name_among(at, Sort::DATA_PROPERTY, &rivals).map(DataPropertyId)
+        self.entity(at, Sort::DATA_PROPERTY).map(DataPropertyId)
     }
 
     fn annotation(&self, at: usize) -> Option<NameId> {
-        self.name_among(
-            at,
-            Sort::ANNOTATION_PROPERTY,
-            &[Sort::OBJECT_PROPERTY, Sort::DATA_PROPERTY],
-        )
+        self.entity(at, Sort::ANNOTATION_PROPERTY)
     }
 
     fn pair<T>(&self, get: fn(&Self, usize) -> Option<T>) -> Option<Box<[T]>> {
@@ -285,9 +279,7 @@ impl Operands<'_> {
             Some(Operand::Variable(variable)) => self.reading.sorts[variable.index()].clone(),
             Some(Operand::Term(Term::Literal(_))) => vec![Sort::Literal],
             Some(&Operand::Term(term)) => {
-                let sorts =
-                    [Sort::INDIVIDUAL, Sort::CLASS, Sort::OBJECT_PROPERTY, Sort::DATA_PROPERTY];
-                sorts.into_iter().filter(|&sort| is_of_sort(self.cx, sort, term)).collect()
+                Sort::ENTITIES.into_iter().filter(|&sort| is_of_sort(self.cx, sort, term)).collect()
             }
             _ => Vec::new(),
         }

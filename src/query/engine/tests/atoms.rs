@@ -81,6 +81,13 @@ fn a_variable_with_two_sorts_needs_a_punned_name() {
 }
 
 #[test]
+fn a_constant_has_only_the_kinds_that_the_ontology_gives_it() {
+    let base = family();
+    base.answers("SELECT ?c { :ann rdfs:subClassOf ?c }", "");
+    base.answers("SELECT ?x { :Woman owl:sameAs ?x }", "");
+}
+
+#[test]
 fn one_model_refutes_many_differences_and_disjointnesses() {
     let many: String = (0..200).map(|n| format!("ClassAssertion(:C{n} :a{n})")).collect();
     let base = Base::of(&(many + "DisjointClasses(:C0 :C9)"));

@@ -59,12 +59,12 @@ pub(super) fn run(
 
 /// The atoms that have no named variables but these, with the links grouped into patterns.
 pub(super) fn subquery(cx: &Context, body: &Body, bound: &[VariableId]) -> Vec<Atom> {
-    let is_ground = |atom: &Atom| cx.scope.variables(atom).iter().all(|v| bound.contains(v));
+    let is_ground = |atom: &&Atom| cx.scope.variables(atom).iter().all(|v| bound.contains(v));
     let is_ground_link =
-        |link: &RuleAtom| is_ground(&Atom::Pattern(Pattern { links: vec![link.clone()] }));
-    let links: Vec<_> = body.links.iter().cloned().filter(is_ground_link).collect();
+        |&link: &&RuleAtom| is_ground(&&Atom::Pattern(Pattern { links: vec![link.clone()] }));
+    let links: Vec<_> = body.links.iter().filter(is_ground_link).cloned().collect();
     let patterns = Pattern::components(&links).into_iter().map(Atom::Pattern);
-    body.atoms.iter().cloned().filter(is_ground).chain(patterns).collect()
+    body.atoms.iter().filter(is_ground).cloned().chain(patterns).collect()
 }
 
 struct Search<'a> {

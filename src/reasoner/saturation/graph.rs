@@ -6,6 +6,7 @@
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
+use super::LEAST_BATCH;
 use super::activation::{Activation, Outcome};
 use super::disjunctions::Tactic;
 use super::edge::{Core, Edge, EdgeId, FullLimit, Successor};
@@ -15,11 +16,10 @@ use crate::model::index_types;
 use crate::reasoner::normalize::Atom;
 use crate::{Control, Halt};
 
-/// Cores can be exponentially many. Past this many edges for each atom, a context that needs a new
-/// one is left to the tableau.
+/// Cores can be exponentially many. Past this many new edges for each atom, or in all, a context
+/// that needs another is left to the tableau.
 const EDGES_PER_ATOM: usize = 64;
-/// Less work than this is not worth waking a thread for.
-const LEAST_BATCH: usize = 64;
+const MOST_EDGES: usize = 4_000_000;
 
 index_types! {
     ContextId;
@@ -276,7 +276,8 @@ impl<'a> Graph<'a> {
         let known =
             self.by_successor.get(&successor).or_else(|| self.index.demanded.get(&successor));
         let program = self.index.program;
-        if known.is_some() || self.edges.len() > EDGES_PER_ATOM * program.atom_count() {
+        let most = MOST_EDGES.min(EDGES_PER_ATOM * program.atom_count());
+        if known.is_some() || self.by_successor.len() > most {
             return known.copied();
         }
         let id = EdgeId(self.edges.len() as u32);

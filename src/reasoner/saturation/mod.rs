@@ -41,6 +41,9 @@ use super::normalize::{Atom, Program};
 use crate::model::{ClassId, Terms};
 use crate::{Control, Halt};
 
+/// Less work than this is not worth waking a thread for.
+const LEAST_BATCH: usize = 64;
+
 /// An estimate for each of the classes.
 pub(super) fn estimate(
     terms: &Terms,
@@ -51,7 +54,7 @@ pub(super) fn estimate(
     control.timed("saturation", || {
         let index = Index::new(terms, program);
         let mut graph = Graph::new(&index, control);
-        let atoms: Vec<_> = classes.par_iter().map(|&class| program.class_atom(class)).collect();
+        let atoms: Vec<_> = classes.iter().map(|&class| program.class_atom(class)).collect();
         let roots: Vec<_> =
             atoms.iter().map(|atom| graph.root(atom.unwrap_or(Atom::TOP))).collect();
         graph.derive()?;
@@ -61,7 +64,7 @@ pub(super) fn estimate(
         let without_model = graph.without_model();
         let named =
             |atoms: &[Atom]| atoms.iter().filter_map(|&a| index.class(a)).collect::<Vec<_>>();
-        let estimates = (0..classes.len()).into_par_iter().map(|at| {
+        let estimates = (0..classes.len()).into_par_iter().with_min_len(LEAST_BATCH).map(|at| {
             let Some(length) = sound_lengths[at] else { return Estimate::unsatisfiable() };
             let (derived, guessed) = graph.context(roots[at]).label.split_at(length);
             let mut known = named(derived);

@@ -36,7 +36,7 @@ impl Subsumptions {
         let mut positions = vec![0; classes.last().map_or(0, |last| last.0.index() + 1)];
         (0..).zip(&classes).for_each(|(position, class)| positions[class.0.index()] = position);
         let in_rules = atoms_in_rule_bodies(program);
-        let told = classes.par_iter().map(|&class| match program.class_atom(class) {
+        let told = classes.iter().map(|&class| match program.class_atom(class) {
             None => Some(Vec::new()),
             Some(atom) if atom == Atom::TOP || in_rules.contains(&atom) => None,
             Some(atom) => {

@@ -5,8 +5,6 @@ use rayon::prelude::*;
 
 use super::Taxonomy;
 use crate::model::{Axiom, ClassId, ConceptId, NameId};
-use crate::reasoner::normalize::{Normalizer, Origin};
-use crate::reasoner::saturation::estimate;
 use crate::reasoner::{Goal, Reasoner};
 use crate::{Control, Halt};
 
@@ -58,23 +56,15 @@ impl Reasoner {
         Ok(classes)
     }
 
-    /// Saturates the schema with `concept ⊑ MARKER`, which decides most classes in one pass. The
-    /// facts can be left out unless they reach all elements through the top property.
+    /// Saturates with `concept ⊑ MARKER`, which decides most classes in one pass.
     fn verdicts_of_saturation(
         &self,
         concept: ConceptId,
         classes: &[ClassId],
         control: &Control,
     ) -> Result<HashMap<ClassId, bool>, Halt> {
-        if self.program(control)?.features.top_role {
-            return Ok(HashMap::new());
-        }
-        let terms = self.ontology().terms();
-        let marking = Axiom::SubClassOf(concept, terms.class(MARKER));
-        let schema = self.ontology().logical_axioms().map(|(_, axiom)| axiom);
-        let schema = schema.filter(|axiom| !axiom.is_fact()).chain([&marking]);
-        let normalized = Normalizer::new(terms, schema.map(|a| (Origin::NONE, a)), control)?;
-        let estimates = estimate(terms, &normalized.finish()?.program, classes, control)?;
+        let marking = Axiom::SubClassOf(concept, self.ontology().terms().class(MARKER));
+        let estimates = self.estimate_under(&[marking], classes, control)?;
         let verdicts = estimates.iter().map(|estimate| estimate.is_below(MARKER));
         Ok(classes.iter().zip(verdicts).filter_map(|(&class, v)| Some((class, v?))).collect())
     }

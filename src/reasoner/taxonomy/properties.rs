@@ -11,6 +11,7 @@ use crate::model::{
     Axiom, ClassId, Concept, DataPropertyId, DocumentId, ObjectPropertyId, Ontology, RangeId, Role,
     Source,
 };
+use crate::reasoner::saturation::Estimate;
 use crate::reasoner::{Goal, Reasoner};
 use crate::{Control, Halt};
 
@@ -62,7 +63,13 @@ impl Reasoner {
         let probing = probes.iter().zip(named).map(|(&c, &r)| (terms.class(c), reaches(r)));
         let marking = marks.iter().map(|&(class, role)| (reaches(role), terms.class(class)));
         let added = probing.chain(marking).map(|(sub, sup)| Axiom::SubClassOf(sub, sup));
-        let subsumers = self.with_schema_axioms(added, control)?.subsumers(&probes, control)?;
+        let added: Vec<_> = added.collect();
+        let estimates = self.estimate_under(&added, &probes, control)?;
+        let subsumers = if estimates.iter().all(Estimate::is_exact) {
+            estimates.into_iter().map(|estimate| estimate.known).collect()
+        } else {
+            self.with_schema_axioms(added.into_iter(), control)?.subsumers(&probes, control)?
+        };
         let marks: HashMap<_, _> = marks.into_iter().chain([(ClassId::NOTHING, BOTTOM)]).collect();
         let roles =
             |classes: &Vec<_>| classes.iter().filter_map(|c| marks.get(c)).copied().collect();

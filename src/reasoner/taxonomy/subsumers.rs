@@ -9,7 +9,8 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
-use crate::model::{ClassId, ConceptId};
+use crate::model::{Axiom, ClassId, ConceptId};
+use crate::reasoner::normalize::{Normalizer, Origin};
 use crate::reasoner::saturation::{Estimate, estimate};
 use crate::reasoner::{Certainty, Reasoner};
 use crate::{Control, Halt};
@@ -33,6 +34,24 @@ impl Reasoner {
             self.settle_all(classes, &mut estimates, control)
         })?;
         Ok(estimates.into_iter().map(|estimate| estimate.known).collect())
+    }
+
+    /// Saturates the schema with axioms that only define fresh classes. The facts can be left out
+    /// unless they may reach all elements through the top property.
+    pub(super) fn estimate_under(
+        &self,
+        added: &[Axiom],
+        classes: &[ClassId],
+        control: &Control,
+    ) -> Result<Vec<Estimate>, Halt> {
+        if self.program(control)?.features.top_role {
+            return Ok(vec![Estimate::default(); classes.len()]);
+        }
+        let terms = self.ontology().terms();
+        let stated = self.ontology().logical_axioms().map(|(_, axiom)| axiom);
+        let schema = stated.filter(|axiom| !axiom.is_fact()).chain(added);
+        let normalizer = Normalizer::new(terms, schema.map(|a| (Origin::NONE, a)), control)?;
+        estimate(terms, &normalizer.finish()?.program, classes, control)
     }
 
     /// Like [`Self::subsumers`], for one class expression.

@@ -24,7 +24,7 @@ pub(super) fn reduce(
     // Members stay unset if they are equivalent to the bottom, whose node comes last.
     for members in (0..components.len()).map(|component| &components[component]) {
         let node = graph.parents.len() as u32;
-        if node % 1024 == 0 {
+        if node.is_multiple_of(1024) {
             control.check()?;
         }
         members.iter().for_each(|&member| node_of[member as usize] = node);

@@ -42,7 +42,7 @@ pub(super) fn saturate(
     calculus.start(root);
     let mut next = GOAL + 1;
     while let Some(&conclusion) = calculus.drawn.conclusions.get(next as usize) {
-        if next % 256 == 0 {
+        if next.is_multiple_of(256) {
             control.check()?;
         }
         if calculus.drawn.inferences.len() > MOST_INFERENCES {

@@ -1,12 +1,15 @@
-//! Times the classification of a generated EL terminology, by default of SNOMED CT's size.
+//! Times classification and error-tolerant questions on a generated EL terminology, by default of
+//! SNOMED CT's size.
 //!
 //! ```text
 //! cargo bench --bench terminology                       # 300,000 classes
 //! cargo bench --bench terminology -- classify CLASSES
+//! cargo bench --bench terminology -- tolerate CLASSES
 //! cargo bench --bench terminology -- write CLASSES FILE
 //! ```
 
 mod generator;
+mod tolerate;
 
 use std::error::Error;
 use std::time::Instant;
@@ -20,12 +23,13 @@ const CLASSES: usize = 300_000;
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        [] => classify(&load(CLASSES)?),
+        [] => load(CLASSES).and_then(|kb| classify(&kb).and_then(|()| tolerate::run(&kb))),
+        ["tolerate", classes] => tolerate::run(&load(classes.parse()?)?),
         ["classify", classes] => classify(&load(classes.parse()?)?),
         ["write", classes, file] => {
             Ok(std::fs::write(file, generator::terminology(classes.parse()?)?)?)
         }
-        _ => Err("expected `classify CLASSES` or `write CLASSES FILE`".into()),
+        _ => Err("expected `classify CLASSES`, `tolerate CLASSES` or `write CLASSES FILE`".into()),
     }
 }
 

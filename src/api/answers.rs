@@ -14,7 +14,7 @@ use crate::query::{Form, Outcome};
 #[derive(Clone)]
 pub struct Answers {
     terms: Arc<Terms>,
-    outcome: Outcome,
+    pub(super) outcome: Outcome,
 }
 
 /// The shape of a query's result.

@@ -1,7 +1,7 @@
 //! A justification as people read it.
 
 use super::stated::Presenter;
-use super::{ClashKind, KnowledgeBase, StatedAxiom};
+use super::{ClashKind, KnowledgeBase, StatedAxiom, Witness};
 use crate::explain::reading::{self, Broken, Link, Place, Reading};
 use crate::model::{Axiom, AxiomId, Characteristic, Concept, ConceptId, NameId, Role};
 use crate::reasoner::Goal;
@@ -18,6 +18,8 @@ pub struct Justification {
     pub steps: Vec<Step>,
     /// The contradiction, if the entailment rests on one.
     pub clash: Option<Clash>,
+    /// For an answer to a query, what its other variables match.
+    pub witnesses: Vec<Witness>,
 }
 
 /// One axiom of a [`Justification`].
@@ -57,6 +59,7 @@ impl Presenter<'_> {
         Justification {
             steps: links.iter().map(|link| self.step(link)).collect(),
             clash: clash.map(|clash| Teller(self.kb).clash(&clash)),
+            witnesses: Vec::new(),
         }
     }
 

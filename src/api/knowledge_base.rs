@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use oxrdf::{NamedNodeRef, TermRef};
 
 use super::Loader;
 use crate::explain::Explainer;
+use crate::explain::tolerant::Damage;
 use crate::model::{Axiom, ConceptId, NameId, Ontology, Term};
 use crate::query::Graphs;
 use crate::reasoner::{self, Reasoner};
@@ -24,6 +25,8 @@ pub struct KnowledgeBase {
     pub(crate) names: Names,
     pub(crate) reasoner: Arc<Reasoner>,
     pub(crate) explainer: Arc<Explainer>,
+    /// What the last call of [`Self::tolerating`] worked out.
+    pub(super) last_damage: Arc<Mutex<Option<Arc<Damage>>>>,
     pub(super) loader: Loader,
     pub(crate) graphs: Arc<Graphs>,
     warnings: Arc<[Warning]>,
@@ -52,6 +55,7 @@ impl KnowledgeBase {
             explainer: Arc::new(Explainer::new(ontology.clone())),
             ontology,
             graphs: Arc::default(),
+            last_damage: Arc::default(),
             warnings: warnings.into(),
             from_reading,
             loader,

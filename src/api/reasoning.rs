@@ -5,6 +5,7 @@ use std::path::Path;
 use oxrdf::NamedNode;
 
 use super::KnowledgeBase;
+use crate::model::Ontology;
 use crate::query::engine;
 use crate::reasoner::Goal;
 use crate::syntax::{self, Loaded};
@@ -54,16 +55,29 @@ impl KnowledgeBase {
         path: impl AsRef<Path>,
         control: &Control,
     ) -> Result<bool, Error> {
-        let Loaded { ontology, warnings } =
-            syntax::load_beside(path.as_ref(), &self.ontology, &self.loader.options, control)?;
-        self.loader.check(&warnings)?;
-        let is_partial = warnings.iter().any(|warning| warning.left_out);
-        control.warn(warnings);
-        let entailed = engine::entails_conclusion(&self.reasoner, &ontology, control)?;
+        let (conclusion, is_partial) = self.conclusion(path.as_ref(), control)?;
+        let entailed = engine::entails_conclusion(&self.reasoner, &conclusion, control)?;
         if entailed && is_partial && self.is_consistent(control)? {
-            let reason = "a part of the conclusion was left out, although the rest follows";
-            return Err(Halt::Undecided(reason.to_owned()).into());
+            return Err(partial_conclusion().into());
         }
         Ok(entailed)
     }
+
+    /// The axioms of a file, and whether a part of it was left out.
+    pub(super) fn conclusion(
+        &self,
+        path: &Path,
+        control: &Control,
+    ) -> Result<(Ontology, bool), Error> {
+        let Loaded { ontology, warnings } =
+            syntax::load_beside(path, &self.ontology, &self.loader.options, control)?;
+        self.loader.check(&warnings)?;
+        let is_partial = warnings.iter().any(|warning| warning.left_out);
+        control.warn(warnings);
+        Ok((ontology, is_partial))
+    }
+}
+
+pub(super) fn partial_conclusion() -> Halt {
+    Halt::Undecided("a part of the conclusion was left out, although the rest follows".to_owned())
 }

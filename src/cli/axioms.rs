@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use owlq::{ClashKind, Justification, StatedAxiom, Step};
+use owlq::{ClashKind, Justification, StatedAxiom, Step, Witness};
 use serde_json::{Value, json};
 
 use super::Context;
@@ -87,6 +87,14 @@ pub(super) fn print_justification(
     if let Some(clash) = &justification.clash {
         cx.out.line(Style::Bad, &format!("  Clash: {}", clash.sentence))?;
     }
+    for Witness { variable, values, .. } in &justification.witnesses {
+        let sentence = match &values[..] {
+            [] => format!("  {variable} exists, but these axioms do not name it."),
+            [only] => format!("  {variable} is {only}."),
+            cases => format!("  {variable} is {}, depending on the case.", cases.join(" or ")),
+        };
+        cx.out.line(Style::Good, &sentence)?;
+    }
     cx.out.flush()
 }
 
@@ -115,6 +123,9 @@ pub(super) fn justification_json(justification: &Justification) -> Value {
             _ => "complement",
         };
         value["clash"] = json!({ "kind": kind, "path": clash.path, "sentence": clash.sentence });
+    }
+    for Witness { variable, values, .. } in &justification.witnesses {
+        value["witnesses"][variable] = json!(values);
     }
     value
 }

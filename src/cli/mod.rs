@@ -20,7 +20,10 @@ mod repl;
 mod results;
 mod status;
 mod terminal;
+mod tolerance;
 mod watch;
+mod why;
+mod why_not;
 
 use std::process::ExitCode;
 use std::thread;
@@ -71,6 +74,10 @@ enum Command {
     Entails(With<entails::Arguments>),
     /// Show why a class is unsatisfiable, an axiom follows, or the ontology is inconsistent
     Explain(With<explain::Arguments>),
+    /// Show why something is an answer to a query
+    Why(With<why::Arguments>),
+    /// Show why something is no answer to a query, or why there is none
+    WhyNot(With<why_not::Arguments>),
     /// Find the root causes of all unsatisfiable classes, or of an inconsistency
     Debug(With<debug::Arguments>),
     /// List the smallest sets of axioms whose removal repairs the ontology, and write a copy
@@ -103,6 +110,8 @@ impl Command {
             Self::Check(with) => with.run(check::run),
             Self::Entails(with) => with.run(entails::run),
             Self::Explain(with) => with.run(explain::run),
+            Self::Why(with) => with.run(why::run),
+            Self::WhyNot(with) => with.run(why_not::run),
             Self::Debug(with) => with.run_in(debug::FORMATS, debug::run),
             Self::Repair(with) => with.run(repair::run),
             Self::Info(mut with) => {

@@ -11,7 +11,7 @@ use crate::model::AxiomId;
 type Set = Vec<AxiomId>;
 
 /// For each axiom, the indexes of the sets that contain it.
-fn occurrences(family: &[Set]) -> BTreeMap<AxiomId, Vec<usize>> {
+pub(super) fn occurrences(family: &[Set]) -> BTreeMap<AxiomId, Vec<usize>> {
     let mut occurrences: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, set) in family.iter().enumerate() {
         set.iter().for_each(|&axiom| occurrences.entry(axiom).or_default().push(index));

@@ -15,6 +15,9 @@ mod search;
 pub(crate) mod sets;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tolerant;
+pub(crate) mod why;
+pub(crate) mod why_not;
 
 use std::sync::{Arc, OnceLock};
 

@@ -26,3 +26,17 @@ pub(crate) fn union<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
 pub(crate) fn difference<T: Ord + Copy>(first: &[T], second: &[T]) -> Vec<T> {
     first.iter().copied().filter(|item| !contains(second, item)).collect()
 }
+
+/// A part of the set that is still enough, and from which no one item can be left out.
+pub(crate) fn shrink<T, E>(
+    mut set: Vec<T>,
+    mut is_enough: impl FnMut(&[T]) -> Result<bool, E>,
+) -> Result<Vec<T>, E> {
+    for position in (0..set.len()).rev() {
+        let item = set.remove(position);
+        if !is_enough(&set)? {
+            set.insert(position, item);
+        }
+    }
+    Ok(set)
+}

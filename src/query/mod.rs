@@ -21,6 +21,6 @@ pub(crate) use answer::{Context, Entailed, Semantics, answer, conjunctive_form};
 pub(crate) use atoms::atom_names;
 pub(crate) use conjunctive::*;
 pub use options::{BlankNodes, QueryOptions, Regime};
-pub(crate) use outcome::{Form, Outcome};
+pub(crate) use outcome::{Form, Outcome, Rows};
 pub(crate) use regime::Graphs;
 pub(crate) use text::Source;

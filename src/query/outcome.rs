@@ -90,6 +90,19 @@ impl Rows {
         (0..self.height).map(|index| self.row(index))
     }
 
+    /// The rows with one more column, whose name gets underscores until it is new.
+    pub(crate) fn with_column(&self, name: &str, values: impl Iterator<Item = Term>) -> Self {
+        let mut name = name.to_owned();
+        while self.variables.iter().any(|variable| variable.as_str() == name) {
+            name.push('_');
+        }
+        let mut wider = Self::new([&self.variables[..], &[Variable::new_unchecked(name)]].concat());
+        for (row, value) in self.iter().zip(values) {
+            wider.push(row.iter().copied().chain([Some(value)]));
+        }
+        wider
+    }
+
     /// Keeps the first of equal rows.
     pub(super) fn distinct(self) -> Self {
         let hasher = DefaultHashBuilder::default();

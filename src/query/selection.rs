@@ -110,8 +110,7 @@ impl Branch {
             .collect();
         let iris: Vec<_> = self.iris.iter().filter_map(|name| column(name)).collect();
         let is_blank = |term| matches!(term, Term::Name(name) if terms.is_blank(name));
-        for index in 0..table.height {
-            let row = &table.cells[index * table.width..][..table.width];
+        for row in table.rows() {
             if !iris.iter().any(|&column| is_blank(row[column])) {
                 rows.push(sources.iter().map(|&(at, fixed)| at.map(|at| row[at]).or(fixed)));
             }

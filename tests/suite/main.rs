@@ -13,3 +13,5 @@ mod repair;
 mod repl;
 mod support;
 mod syntaxes;
+mod tolerant;
+mod why;

@@ -8,9 +8,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, ValueEnum};
-use owlq::{AnswerKind, Answers, BlankNodes, Error, KnowledgeBase, QueryOptions, Regime, Strategy};
+use owlq::{
+    AnswerKind, Answers, BlankNodes, Error, KnowledgeBase, Query, QueryOptions, Regime, Strategy,
+};
 
 use super::output::{Output, Style, count, replace_file};
+use super::tolerance::{self, Tolerance};
 use super::{Context, Failure, Format, Outcome, Status, explain, results, terminal};
 use batch::Named;
 
@@ -41,6 +44,9 @@ pub(super) struct Arguments {
     plan: bool,
     #[command(flatten)]
     evaluation: Evaluation,
+    /// Add to each answer the number of repairs in which it holds, if there are at most 10,000
+    #[arg(long, requires = "semantics")]
+    support: bool,
 }
 
 // The options that decide what a query means and how it is answered. `:set` changes them too.
@@ -54,7 +60,9 @@ pub(super) struct Evaluation {
     entailment: RegimeName,
     /// What the blank nodes of a SPARQL query match
     #[arg(long, value_enum, default_value = "undistinguished")]
-    bnodes: BlankNodesName,
+    pub(super) bnodes: BlankNodesName,
+    #[command(flatten)]
+    pub(super) tolerance: Tolerance,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,9 +81,18 @@ enum RegimeName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum BlankNodesName {
+pub(super) enum BlankNodesName {
     Undistinguished,
     Named,
+}
+
+impl From<BlankNodesName> for BlankNodes {
+    fn from(name: BlankNodesName) -> Self {
+        match name {
+            BlankNodesName::Undistinguished => Self::Undistinguished,
+            BlankNodesName::Named => Self::Named,
+        }
+    }
 }
 
 impl Evaluation {
@@ -93,10 +110,7 @@ impl Evaluation {
             RegimeName::Rdf => Regime::Rdf,
             RegimeName::Simple => Regime::Simple,
         };
-        options.blank_nodes = match self.bnodes {
-            BlankNodesName::Undistinguished => BlankNodes::Undistinguished,
-            BlankNodesName::Named => BlankNodes::Named,
-        };
+        options.blank_nodes = self.bnodes.into();
         options
     }
 }
@@ -127,8 +141,16 @@ struct Answered {
 pub(super) fn run(arguments: &Arguments, queries: &[Named], cx: &mut Context) -> Outcome {
     let (kb, control, format, labels) = (cx.kb, cx.control, cx.format, cx.labels);
     let options = arguments.evaluation.options(arguments.plan);
+    let tolerant = arguments.evaluation.tolerance.open(cx)?;
+    let evaluate = |query: &Query| match &tolerant {
+        None => kb.evaluate(query, &options, control),
+        Some(tolerant) if arguments.support => {
+            tolerant.evaluate_with_support(query, &options, control)
+        }
+        Some(tolerant) => tolerant.evaluate(query, &options, control),
+    };
     let answer = |Named { name, query }: &Named| -> Result<_, Failure> {
-        let answers = kb.evaluate(query, &options, control)?;
+        let answers = evaluate(query)?;
         let grid = results::Grid::new(&answers, labels.then_some(kb));
         let compare = |folder: &PathBuf| expect::compare(&answers, grid, folder, name);
         let comparison = arguments.expect.as_ref().map(compare).transpose()?;
@@ -255,5 +277,7 @@ pub(super) fn explain_inconsistency(cx: &mut Context) -> Outcome {
     if !matches!(cx.format, Format::Table | Format::Json) {
         (cx.format, cx.out) = (Format::Table, Output::stderr());
     }
-    explain::inconsistency(cx)
+    let status = explain::inconsistency(cx)?;
+    tolerance::advertise(cx)?;
+    Ok(status)
 }

@@ -12,8 +12,20 @@ use crate::cli::{Failure, Format, Outcome, Status, entails, query, results, term
 
 /// The last query and its result.
 pub(super) struct Asked {
-    text: String,
+    pub(super) text: String,
     answers: Answers,
+}
+
+impl Asked {
+    /// A row, counted from 1, as bindings of the form `?x=value`.
+    pub(super) fn row(&self, number: usize) -> Result<Vec<String>, Failure> {
+        let row = number.checked_sub(1).and_then(|index| self.answers.rows().nth(index));
+        let missing = || {
+            format!("there is no row {number}; the last result is {}", query::size(&self.answers))
+        };
+        let bindings = row.ok_or_else(|| Failure::Usage(missing()))?.bindings();
+        Ok(bindings.map(|(variable, term)| format!("{variable}={term}")).collect())
+    }
 }
 
 /// Whatever is no command.
@@ -24,7 +36,11 @@ pub(super) fn statement(turn: &mut Turn, text: &str) -> Outcome {
             .chunks(3)
             .try_fold(Status::Done, |_, three| browse::prefix(turn, &three[1..].join(" "))),
         Kind::Query => query(turn, text),
-        Kind::Axiom => entails::run(&parse_options(vec![format!("--axiom={text}")])?, &mut turn.cx),
+        Kind::Axiom => {
+            let mut arguments: entails::Arguments = parse_options(vec![format!("--axiom={text}")])?;
+            arguments.tolerance = turn.state.settings.values.evaluation.tolerance.clone();
+            entails::run(&arguments, &mut turn.cx)
+        }
         Kind::Expression => browse::expression(turn, text::without_comment(text)),
     };
     match outcome {
@@ -33,11 +49,15 @@ pub(super) fn statement(turn: &mut Turn, text: &str) -> Outcome {
     }
 }
 
-fn evaluate(turn: &Turn, text: &str, plan: bool) -> Result<Answers, Error> {
-    let options = turn.state.settings.values.evaluation.options(plan);
-    let answers = turn.cx.kb.evaluate(&Query::new(text, "query"), &options, turn.cx.control);
-    terminal::warnings(&turn.cx.control.take_warnings());
-    answers
+fn evaluate(turn: &Turn, text: &str, plan: bool) -> Result<Answers, Failure> {
+    let (evaluation, control) = (&turn.state.settings.values.evaluation, turn.cx.control);
+    let (query, options) = (Query::new(text, "query"), evaluation.options(plan));
+    let answers = match evaluation.tolerance.open(&turn.cx)? {
+        Some(tolerant) => tolerant.evaluate(&query, &options, control),
+        None => turn.cx.kb.evaluate(&query, &options, control),
+    };
+    terminal::warnings(&control.take_warnings());
+    Ok(answers?)
 }
 
 /// Answers a query, which becomes the last one even if its result cannot be printed.
@@ -51,7 +71,7 @@ pub(super) fn query(turn: &mut Turn, text: &str) -> Outcome {
     query::completeness(answers, None, &mut turn.cx)
 }
 
-fn last(asked: &Option<Asked>) -> Result<&Asked, Failure> {
+pub(super) fn last(asked: &Option<Asked>) -> Result<&Asked, Failure> {
     asked.as_ref().ok_or_else(|| Failure::Usage("ask a query first".to_owned()))
 }
 

@@ -41,6 +41,8 @@ commands! {
     "debug" "[--all]" Other reasons::debug, "the root causes of the unsatisfiable classes";
     "explain" "[CLASS | AXIOM]" Names reasons::explain, "why it is unsatisfiable or follows; add --all or --max N";
     "repair" "[CLASS | AXIOM]" Names reasons::repair, "the fewest axioms whose removal helps";
+    "why" "[N | x=NAME...]" Names reasons::why, "why row N of the last result is an answer, or these values are";
+    "why-not" "[x=NAME...]" Names reasons::why_not, "why these values are no answer to the last query, or it has none";
     "add" "AXIOM" Names edit::add, "add an axiom; a new name needs a prefix, as in :Panda";
     "remove" "AXIOM | N..." Names edit::remove, "remove an axiom, or those numbered N in the last list";
     "undo" "" Other edit::undo, "take back the last change";

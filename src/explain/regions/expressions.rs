@@ -7,10 +7,10 @@ use super::program::{Fact, Link, Mark, Origin, Program, Rule, Target};
 use crate::model::*;
 
 /// A class expression (`true`) or its complement (`false`).
-type Signed = (ConceptId, bool);
+pub(in crate::explain) type Signed = (ConceptId, bool);
 
 /// A signed class expression with the complement moved inward.
-enum Form {
+pub(in crate::explain) enum Form {
     /// A class name, or its complement.
     Class(bool),
     And(Vec<Signed>),
@@ -28,7 +28,7 @@ enum Form {
     FewValues(DataPropertyId),
 }
 
-fn form(terms: &Terms, (concept, sign): Signed) -> Form {
+pub(in crate::explain) fn form(terms: &Terms, (concept, sign): Signed) -> Form {
     // `≥ n` if positive, and else `≤ n - 1`.
     let count = |positive, n: u64, objects: &dyn Fn(bool, u64) -> Form| match (positive, n) {
         (true, 0) => Form::And(Vec::new()),

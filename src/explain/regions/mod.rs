@@ -17,7 +17,9 @@ mod relax;
 
 use fixedbitset::FixedBitSet;
 
+pub(super) use self::expressions::{Form, Signed, form};
 use self::ground::{Derivations, Reason};
+use self::program::DENIAL;
 use crate::model::{Axiom, Terms};
 use crate::reasoner::Goal;
 use crate::{Control, Halt};
@@ -61,9 +63,32 @@ impl Regions {
 
     /// The positions of the axioms in these regions, perhaps with repeats.
     pub(super) fn axioms(&self, regions: std::ops::Range<usize>) -> Vec<usize> {
+        self.behind(self.clashes[regions].concat())
+    }
+
+    /// Positions that include every consistent justification, of the goal or of a part of it. One
+    /// of its clashes depends on the denial, which sets its region apart from mere conflicts.
+    pub(super) fn axioms_near_goal(&self) -> Vec<usize> {
+        let mut uses = uses(&self.derivations);
+        let mut depends = FixedBitSet::with_capacity(uses.len());
+        let is_denied =
+            |&atom: &usize| self.derivations.reasons[atom].contains(&Reason::Axiom(DENIAL));
+        let mut open: Vec<_> = (0..uses.len()).filter(is_denied).collect();
+        while let Some(atom) = open.pop() {
+            depends.insert(atom);
+            open.append(&mut uses[atom]);
+        }
+        let mut regions = linked_clashes(&self.derivations);
+        regions.retain(|clashes| clashes.iter().any(|&clash| depends[clash]));
+        self.behind(regions.concat())
+    }
+
+    fn behind(&self, clashes: Vec<usize>) -> Vec<usize> {
         let mut axioms = self.everywhere.clone();
-        walk_back(&self.derivations, self.clashes[regions].concat(), |_, reason| {
-            if let Reason::Axiom(position) = reason {
+        walk_back(&self.derivations, clashes, |_, reason| {
+            if let Reason::Axiom(position) = reason
+                && position != DENIAL
+            {
                 axioms.push(position as usize);
             }
         });
@@ -91,16 +116,21 @@ fn walk_back(
     }
 }
 
-/// Groups the clashes that depend on a common choice.
-fn linked_clashes(derivations: &Derivations) -> Vec<Vec<usize>> {
-    let size = derivations.reasons.len();
-    let mut uses = vec![Vec::new(); size];
+/// For each atom, those that it helps to derive on the way to a clash.
+fn uses(derivations: &Derivations) -> Vec<Vec<usize>> {
+    let mut uses = vec![Vec::new(); derivations.reasons.len()];
     walk_back(derivations, derivations.clashes.clone(), |atom, reason| {
         if let Reason::Atom(premise) = reason {
             uses[premise as usize].push(atom);
         }
     });
-    let mut leaders: Vec<usize> = (0..size).collect();
+    uses
+}
+
+/// Groups the clashes that depend on a common choice.
+fn linked_clashes(derivations: &Derivations) -> Vec<Vec<usize>> {
+    let mut uses = uses(derivations);
+    let mut leaders: Vec<usize> = (0..uses.len()).collect();
     let mut open = derivations.choices.clone();
     while let Some(atom) = open.pop() {
         for consequence in std::mem::take(&mut uses[atom]) {

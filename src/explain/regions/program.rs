@@ -59,9 +59,12 @@ pub(super) enum Fact {
     Link(Link, IndividualId, IndividualId),
 }
 
-/// The position of the axiom that a rule or a fact comes from; none for a definition of a
-/// predicate, or for the goal.
+/// The position of the axiom that a rule or a fact comes from, or [`DENIAL`]; none for a
+/// definition of a predicate.
 pub(super) type Origin = Option<u32>;
+
+/// Stands in for a position in what denies the goal.
+pub(super) const DENIAL: u32 = u32::MAX;
 
 pub(super) struct Program {
     pub(super) rules: Vec<(Rule, Origin)>,

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::expressions::{Relaxer, data_constraint};
-use super::program::{Fact, Link, Mark, Origin, Program, Rule, Target};
+use super::program::{DENIAL, Fact, Link, Mark, Origin, Program, Rule, Target};
 use crate::datatypes::Value;
 use crate::explain::modules::condition::cycle;
 use crate::model::{Axiom, Characteristic, Concept, ConceptId, DataPropertyId, Role, Terms};
@@ -38,13 +38,13 @@ impl Relaxer<'_> {
             Goal::Axiom(Axiom::SubClassOf(sub, sup)) => {
                 for part in [(sub, true), (sup, false)] {
                     let mark = self.demand(part);
-                    self.program.facts.push((Fact::Mark(mark, None), None));
+                    self.program.facts.push((Fact::Mark(mark, None), Some(DENIAL)));
                 }
                 return Some(());
             }
             _ => return None,
         };
-        self.axiom(&denial, None)
+        self.axiom(&denial, Some(DENIAL))
     }
 
     fn axiom(&mut self, axiom: &Axiom, origin: Origin) -> Option<()> {

@@ -60,11 +60,21 @@ pub(crate) struct Search<'a> {
     /// The work after which the search ends, if it has found anything.
     pub(crate) budget: u64,
     pub(crate) standing: &'a (dyn Fn(AxiomId) -> Standing + Sync),
+    /// Justifications that fail this test are passed over.
+    pub(crate) keep: Option<Filter<'a>>,
 }
+
+type Filter<'a> = &'a (dyn Fn(&[AxiomId]) -> bool + Sync);
 
 impl Default for Search<'_> {
     fn default() -> Self {
-        Self { method: Method::Auto, max: None, budget: u64::MAX, standing: &|_| Standing::Doubted }
+        Self {
+            method: Method::Auto,
+            max: None,
+            budget: u64::MAX,
+            standing: &|_| Standing::Doubted,
+            keep: None,
+        }
     }
 }
 
@@ -102,7 +112,7 @@ impl Explainer {
     ) -> Result<Found, Diagnostic> {
         let mut oracle = Oracle::new(self, goal.clone(), search.standing, control);
         let mut enumeration: Box<dyn Enumeration> = match search.method {
-            Method::Auto => fastest(&oracle, search.max),
+            Method::Auto => fastest(&oracle, search.max.filter(|_| search.keep.is_none())),
             Method::Reiter => Box::new(reiter::Reiter::new(&oracle)),
             Method::CsTree => Box::new(cs_tree::CsTree::new(&oracle)),
             Method::Relevance => Box::new(Tree::with(&oracle, relevance::single)),
@@ -116,8 +126,10 @@ impl Explainer {
             match enumeration.advance(&mut oracle) {
                 Ok(Progress::Found(subset)) => {
                     let ids = oracle.ids(&subset);
-                    report(&ids);
-                    found.sets.push(ids);
+                    if search.keep.is_none_or(|keep| keep(&ids)) {
+                        report(&ids);
+                        found.sets.push(ids);
+                    }
                 }
                 Ok(Progress::Working) => {}
                 Ok(Progress::Done) => return Ok(Found { complete: true, ..found }),
@@ -125,6 +137,17 @@ impl Explainer {
             }
         }
         Ok(Found { complete: is_exhausted(&mut *enumeration, &mut oracle), ..found })
+    }
+
+    /// What a search by the default method finds, unless it halts.
+    pub(super) fn find(
+        &self,
+        goal: &Goal,
+        search: &Search,
+        control: &Control,
+    ) -> Result<Vec<Vec<AxiomId>>, Halt> {
+        let found = self.justifications(goal, search, control, &mut |_| {}).unwrap_or_default();
+        found.halt.map_or(Ok(found.sets), Err)
     }
 }
 

@@ -17,14 +17,14 @@ type Family = BTreeSet<Vec<AxiomId>>;
 const SIZE: usize = 7;
 
 /// `OWLQ_SEEDS` multiplies the number of random cases.
-fn seeds(count: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("OWLQ_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
-struct Case {
+pub(super) struct Case {
     generator: Generator,
     explainer: Explainer,
-    axioms: Vec<AxiomId>,
+    pub(super) axioms: Vec<AxiomId>,
 }
 
 impl Case {
@@ -34,7 +34,7 @@ impl Case {
         Self::of(generator, ontology)
     }
 
-    fn of(generator: Generator, ontology: Ontology) -> Self {
+    pub(super) fn of(generator: Generator, ontology: Ontology) -> Self {
         let axioms = ontology.logical_axioms().map(|(id, _)| id).collect();
         Self { generator, explainer: Explainer::new(Arc::new(ontology)), axioms }
     }
@@ -43,7 +43,7 @@ impl Case {
         &self.explainer.ontology
     }
 
-    fn follows(&self, axioms: &[AxiomId], goal: &Goal) -> bool {
+    pub(super) fn follows(&self, axioms: &[AxiomId], goal: &Goal) -> bool {
         self.decide(axioms, goal).unwrap()
     }
 
@@ -54,7 +54,7 @@ impl Case {
     }
 
     /// A few goals of every kind that follow from the ontology, and not from nothing.
-    fn goals(&mut self) -> Vec<Goal> {
+    pub(super) fn goals(&mut self) -> Vec<Goal> {
         let mut goals = vec![Goal::Inconsistent];
         for _ in 0..4 {
             let g = &mut self.generator;
@@ -74,7 +74,7 @@ impl Case {
         goals
     }
 
-    fn describe(&self, about: impl std::fmt::Debug) -> String {
+    pub(super) fn describe(&self, about: impl std::fmt::Debug) -> String {
         let write = |&id: &AxiomId| {
             let axiom = &self.ontology()[id];
             format!(
@@ -88,7 +88,7 @@ impl Case {
 }
 
 /// The minimal subsets with a property that all their supersets have.
-fn minimal(axioms: &[AxiomId], holds: impl Fn(&[AxiomId]) -> bool) -> Family {
+pub(super) fn minimal(axioms: &[AxiomId], holds: impl Fn(&[AxiomId]) -> bool) -> Family {
     let mut found = Family::new();
     for bits in 0..1usize << axioms.len() {
         let chosen = axioms.iter().enumerate().filter(|(i, _)| bits >> i & 1 == 1);

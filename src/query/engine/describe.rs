@@ -97,8 +97,7 @@ impl<'a> Log<'a> {
 
 impl Writer<'_> {
     fn variable(&self, variable: VariableId) -> String {
-        let name = &self.variables[variable.index()].name;
-        if name.starts_with("_:") { name.clone() } else { format!("?{name}") }
+        self.variables[variable.index()].to_string()
     }
 
     fn term(&self, term: Term) -> String {
@@ -206,7 +205,7 @@ impl Writer<'_> {
     }
 }
 
-fn symbol(comparison: Comparison) -> &'static str {
+pub(super) fn symbol(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Less => "<",
         Comparison::LessOrEqual => "<=",

@@ -23,6 +23,7 @@ mod join;
 mod lecture;
 mod literals;
 mod lookup;
+mod parts;
 mod pattern;
 mod plain;
 mod plan;
@@ -36,6 +37,7 @@ mod step;
 mod tests;
 
 pub(crate) use goal::{entails_conclusion, goals};
+pub(crate) use parts::Binding;
 
 use self::answers::{Answers, Stop};
 use self::context::Context;

@@ -1,6 +1,7 @@
 //! Query text: telling the three languages apart, parsing them, and placing errors.
 
 mod atom_form;
+mod binding;
 mod conjunction;
 mod lexer;
 mod literal;
@@ -46,6 +47,17 @@ impl Source {
         Self { text: text.trim_start_matches('\u{feff}').to_owned(), origin: origin.to_owned() }
     }
 
+    /// The text after its declarations, and the names with its prefixes.
+    fn prologue(&self, names: &Names) -> (Lexer<'_>, Names) {
+        let (mut body, mut names) = (Lexer::new(&self.text), names.clone());
+        while let Some((prefix, iri)) = body.declaration() {
+            if let Some(prefix) = prefix {
+                names = names.with_prefix(prefix.trim_end_matches(':'), iri);
+            }
+        }
+        (body, names)
+    }
+
     pub(super) fn parse(
         &self,
         names: &Names,
@@ -53,13 +65,7 @@ impl Source {
         control: &Control,
     ) -> Result<Parsed, Diagnostic> {
         self.check_brackets()?;
-        let mut body = Lexer::new(&self.text);
-        let mut names = names.clone();
-        while let Some((prefix, iri)) = body.declaration() {
-            if let Some(prefix) = prefix {
-                names = names.with_prefix(prefix.trim_end_matches(':'), iri);
-            }
-        }
+        let (body, names) = self.prologue(names);
         let mut warnings = Vec::new();
         let parser = conjunction::Parser::new(body, &names, &mut warnings);
         let parsed = if body.at_rule() {

@@ -17,4 +17,6 @@ mod writer;
 pub(crate) use document::{parse, parse_header};
 pub(super) use keyword::is_bare_name;
 pub(crate) use typed::{parse_axiom, parse_concept, parse_range};
-pub(crate) use writer::{Part, Span, write_axiom, write_axiom_spans, write_concept};
+pub(crate) use writer::{
+    Part, Span, write_axiom, write_axiom_spans, write_concept, write_range, write_term,
+};

@@ -27,8 +27,20 @@ pub(crate) struct Span {
 
 /// The class expression on one line, with labels.
 pub(crate) fn write_concept(names: &Names, concept: ConceptId) -> String {
+    write_phrase(names, &concept)
+}
+
+pub(crate) fn write_range(names: &Names, range: RangeId) -> String {
+    write_phrase(names, &range)
+}
+
+pub(crate) fn write_term(names: &Names, term: Term) -> String {
+    write_phrase(names, &term)
+}
+
+fn write_phrase(names: &Names, phrase: &dyn Phrase) -> String {
     let mut writer = Writer::new(names);
-    concept.write(&mut writer);
+    phrase.write(&mut writer);
     writer.out
 }
 

@@ -14,7 +14,7 @@ use super::graph::{Lit, NodeId};
 use super::reasons::{Dep, Subject};
 use super::{Step, Tableau};
 use crate::reasoner::completion::{Completion, Edge, Kind, Place};
-use crate::reasoner::normalize::{Atom, Limit, Link};
+use crate::reasoner::normalize::{Atom, Limit, Link, Restriction};
 
 impl Tableau<'_> {
     /// The node for a root of the base model.
@@ -23,20 +23,7 @@ impl Tableau<'_> {
             return Ok(node);
         }
         let first = NodeId(self.graph.len() as u32);
-        let mut open = vec![place];
-        if let Some(base) = self.base {
-            while let Some(place) = open.pop() {
-                if !self.graph.is_active(place) {
-                    self.tick()?;
-                    self.import(base, place)?;
-                    open.extend(base.merged_with(place));
-                    if base.element(place) != place {
-                        open.extend(base.links(place).iter().map(|edge| edge.to));
-                    }
-                }
-            }
-        }
-        Ok(first)
+        self.disturb(vec![place]).map(|()| first)
     }
 
     fn import(&mut self, base: &Completion, place: Place) -> Step {
@@ -84,11 +71,23 @@ impl Tableau<'_> {
     fn disturb(&mut self, mut places: Vec<Place>) -> Step {
         let Some(base) = self.base else { return Ok(()) };
         while let Some(place) = places.pop() {
-            if base.is_root(place) {
-                self.activate(place)?;
-            } else if !self.graph.is_active(place) {
+            if self.graph.is_active(place) {
+                continue;
+            }
+            self.tick()?;
+            if !base.is_root(place) {
                 self.graph.activate(place, None);
                 places.extend(base.parents(place));
+                continue;
+            }
+            self.import(base, place)?;
+            if base.element(place) != place {
+                places.push(base.element(place));
+                places.extend(base.links(place).iter().map(|edge| edge.to));
+            } else if base.merged_with(place).nth(1).is_some() {
+                places.extend(base.merged_with(place));
+                let neighbours = base.links(place).iter().map(|edge| edge.to);
+                places.extend(neighbours.filter(|&other| names_part_of(base, other, place)));
             }
         }
         Ok(())
@@ -203,4 +202,16 @@ impl Tableau<'_> {
         }
         Ok(false)
     }
+}
+
+/// Whether a place has a value restriction on an individual that a guess merged into the element.
+/// Its edge ends at the element, and would end at the wrong node if the two part.
+fn names_part_of(base: &Completion, place: Place, element: Place) -> bool {
+    let rules = base.label(place).iter().map(|entry| base.program().rules(entry.atom()));
+    rules.flat_map(|rules| &rules.restrictions).any(|(rule, _)| match *rule {
+        Restriction::Value(_, individual) => base
+            .home(individual)
+            .is_some_and(|home| home != element && base.element(home) == element),
+        _ => false,
+    })
 }

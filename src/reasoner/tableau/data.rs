@@ -189,7 +189,8 @@ impl<'a> Tableau<'a> {
         if read.is_empty() {
             return Ok(false);
         }
-        let room = self.graph.len() as u64 + 64;
+        let taken: usize = self.graph.ids().map(|node| 1 + self.graph[node].data.len()).sum();
+        let room = taken as u64 + 64;
         for node in self.graph.ids() {
             if !self.graph[node].has(Atom::NAMED) {
                 continue;

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::{Taxonomy, with_ends};
 use crate::model::{
-    Axiom, ClassId, Concept, DataPropertyId, DocumentId, ObjectPropertyId, Ontology, RangeId, Role,
-    Source,
+    Axiom, ClassId, Concept, DataPropertyId, DocumentId, EntityKind, ObjectPropertyId, Ontology,
+    RangeId, Role, Source,
 };
 use crate::reasoner::saturation::Estimate;
 use crate::reasoner::{Goal, Reasoner};
@@ -84,7 +84,14 @@ impl Reasoner {
         control: &Control,
     ) -> Result<Self, Halt> {
         let features = self.program(control)?.features;
-        let facts_matter = features.enumerations || features.values;
+        let mut facts_matter = features.enumerations || features.values;
+        let added: Vec<_> = added.collect();
+        for axiom in &added {
+            self.ontology().terms().axiom_entities(axiom, |entity| {
+                facts_matter |=
+                    entity.kind == EntityKind::Individual || entity.name == ObjectPropertyId::TOP.0;
+            });
+        }
         let stated = self.ontology().logical_axioms().map(|(_, axiom)| axiom);
         let stated = stated.filter(|axiom| facts_matter || !axiom.is_fact());
         let mut ontology = Ontology::new(self.ontology().terms().clone());

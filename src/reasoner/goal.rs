@@ -173,24 +173,26 @@ fn denials(terms: &Terms, axiom: &Axiom) -> Vec<Vec<Axiom>> {
 
 /// A rule follows if, with new names for its variables, its body cannot hold without its head.
 ///
-/// No new literal can stand for every value. A variable for a value is therefore tried both ways:
-/// as just some value, which can prove the rule, and as a few sample values, which can refute it.
+/// A variable for a value is tried both ways: as a literal of an unknown datatype, which may denote
+/// any value and so can prove the rule, and as a few sample values, which can refute it.
 fn decide_rule(terms: &Terms, rule: &Rule, prover: &mut dyn Prover) -> Result<bool, Halt> {
     let mut follows_with = |value: Option<LiteralId>| -> Result<Option<bool>, Halt> {
         let ground = |atom| ground_atom(terms, atom, value);
         let body: Vec<_> = rule.body.iter().map(ground).collect();
-        let whole = body.iter().all(|atom| matches!(atom, Some((_, true))));
-        let body: Vec<_> = body.into_iter().flatten().map(|(axiom, _)| axiom).collect();
-        let exact = |atom| ground(atom).filter(|(_, exact)| *exact).map(|(axiom, _)| axiom);
-        let head: Option<Vec<_>> = rule.head.iter().map(exact).collect();
+        let whole = body.iter().all(Option::is_some);
+        let body: Vec<_> = body.into_iter().flatten().collect();
+        let head: Option<Vec<_>> = rule.head.iter().map(ground).collect();
         let ways = match &head {
             Some(head) if !head.is_empty() => head.iter().flat_map(|a| denials(terms, a)).collect(),
             _ => vec![Vec::new()],
         };
         let proved = all(&ways, |denial| prover.refutes_globally(&[&body[..], denial].concat()))?;
+        let has_variable =
+            |atom: &RuleAtom| matches!(atom, RuleAtom::DataProperty(_, _, Argument::Variable(_)));
+        let is_concrete = value.is_some() || !rule.body.iter().any(has_variable);
         Ok(match proved {
             true => value.is_none().then_some(true),
-            false => (whole && head.is_some()).then_some(false),
+            false => (whole && head.is_some() && is_concrete).then_some(false),
         })
     };
     let samples =
@@ -205,30 +207,25 @@ fn decide_rule(terms: &Terms, rule: &Rule, prover: &mut dyn Prover) -> Result<bo
     Err(Halt::Undecided("whether a key or a rule follows for every data value".into()))
 }
 
-/// An assertion that the atom implies, and whether it says no less.
-fn ground_atom(terms: &Terms, atom: &RuleAtom, value: Option<LiteralId>) -> Option<(Axiom, bool)> {
+/// The atom as an assertion, if there is one.
+fn ground_atom(terms: &Terms, atom: &RuleAtom, value: Option<LiteralId>) -> Option<Axiom> {
+    let fresh = |variable: NameId| terms.iri(&format!("urn:owlq:variable:{}", variable.0));
     let name = |argument| match argument {
-        Argument::Variable(v) => {
-            Some(IndividualId(terms.iri(&format!("urn:owlq:variable:{}", v.0))))
-        }
+        Argument::Variable(variable) => Some(IndividualId(fresh(variable))),
         Argument::Individual(individual) => Some(individual),
         Argument::Literal(_) => None,
     };
-    let axiom = match *atom {
+    let literal = |argument| match argument {
+        Argument::Variable(v) => value.or_else(|| Some(terms.typed("", DatatypeId(fresh(v))))),
+        Argument::Individual(_) => None,
+        Argument::Literal(literal) => Some(literal),
+    };
+    Some(match *atom {
         RuleAtom::Class(concept, a) => Axiom::ClassAssertion(concept, name(a)?),
         RuleAtom::ObjectProperty(r, a, b) => Axiom::ObjectPropertyAssertion(r, name(a)?, name(b)?),
         RuleAtom::Same(a, b) => Axiom::SameIndividual([name(a)?, name(b)?].into()),
         RuleAtom::Different(a, b) => Axiom::DifferentIndividuals([name(a)?, name(b)?].into()),
-        RuleAtom::DataProperty(p, a, argument) => match (argument, value) {
-            (Argument::Literal(literal), _) | (_, Some(literal)) => {
-                Axiom::DataPropertyAssertion(p, name(a)?, literal)
-            }
-            _ => {
-                let some = terms.concept(Concept::DataSome(p, RangeId::LITERAL));
-                return Some((Axiom::ClassAssertion(some, name(a)?), false));
-            }
-        },
+        RuleAtom::DataProperty(p, a, b) => Axiom::DataPropertyAssertion(p, name(a)?, literal(b)?),
         RuleAtom::DataRange(..) | RuleAtom::BuiltIn(..) => return None,
-    };
-    Some((axiom, true))
+    })
 }

@@ -1,5 +1,6 @@
 //! Finds the matches of a rule's body in the graph.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
@@ -35,8 +36,6 @@ type ValueIndex = HashMap<Value, Vec<(NodeId, LiteralId, Dep)>>;
 pub(super) struct Join<'t, 'a> {
     tableau: &'t Tableau<'a>,
     rule: &'t JoinRule,
-    /// The nodes that a variable may stand for.
-    domain: Vec<NodeId>,
     by_value: HashMap<DataPropertyId, Rc<ValueIndex>>,
     steps: u32,
 }
@@ -66,10 +65,7 @@ impl Tableau<'_> {
 
 impl<'t, 'a> Join<'t, 'a> {
     pub(super) fn new(tableau: &'t Tableau<'a>, rule: &'t JoinRule) -> Self {
-        let mut join =
-            Self { tableau, rule, domain: Vec::new(), by_value: HashMap::new(), steps: 0 };
-        join.domain = tableau.graph.ids().filter(|&node| join.admits(node).is_some()).collect();
-        join
+        Self { tableau, rule, by_value: HashMap::new(), steps: 0 }
     }
 
     /// Why a variable may stand for the node.
@@ -79,9 +75,11 @@ impl<'t, 'a> Join<'t, 'a> {
         node.atom(if self.rule.safe { Atom::NAMED } else { Atom::TOP }).filter(|_| present)
     }
 
-    /// Calls `visit` for each match until it breaks.
+    /// Calls `visit` for each match until it breaks; given `through`, only for those in which a
+    /// variable stands for one of these nodes, and maybe more than once.
     pub(super) fn run(
         &mut self,
+        through: Option<&[NodeId]>,
         visit: &mut dyn FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<(), Halt> {
         let bindings = vec![None; self.rule.variables];
@@ -93,7 +91,51 @@ impl<'t, 'a> Join<'t, 'a> {
             return Ok(());
         }
         let rest: Vec<_> = self.rule.body.iter().collect();
-        self.extend(&rest, &mut found, visit).map(drop)
+        let Some(through) = through else {
+            return self.extend(&rest, &mut found, visit).map(drop);
+        };
+        for variable in node_variables(self.rule) {
+            for &node in through {
+                let mut found = found.clone();
+                if self.bind(Slot::Variable(variable), Bound::Node(node), &mut found)
+                    && self.extend(&rest, &mut found, visit)?.is_break()
+                {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The position of the pattern to match next. Among steps from something known it takes the
+    /// narrowest, since one part of a key may be shared by nearly everyone.
+    fn next_pattern(&mut self, rest: &[&Pattern], found: &Match) -> Option<usize> {
+        let least = rest.iter().map(|pattern| cost(pattern, found)).min()?;
+        let mut cheapest = (0..rest.len()).filter(|&at| cost(rest[at], found) == least);
+        if least == STEP && cheapest.clone().nth(1).is_some() {
+            return cheapest.min_by_key(|&at| self.breadth(rest[at], found));
+        }
+        cheapest.next()
+    }
+
+    /// About how many rows a step has.
+    fn breadth(&mut self, step: &Pattern, found: &Match) -> usize {
+        let known = step.slots().into_iter().find_map(|slot| match slot {
+            Slot::Variable(variable) => found.bindings[variable],
+            Slot::Individual(individual) => self.tableau.made_for(individual).map(Bound::Node),
+            Slot::Literal(literal) => Some(Bound::Literal(literal)),
+        });
+        match (step, known) {
+            (Pattern::Value(property, ..), Some(Bound::Literal(literal))) => {
+                let index = self.value_index(*property);
+                let value = Value::of(self.tableau.terms, literal);
+                value.and_then(|value| index.get(&value)).map_or(0, Vec::len)
+            }
+            (Pattern::Edge(..) | Pattern::Path(..), Some(Bound::Node(node))) => {
+                self.tableau.graph[node].edges.len()
+            }
+            _ => 1,
+        }
     }
 
     fn extend(
@@ -102,7 +144,7 @@ impl<'t, 'a> Join<'t, 'a> {
         found: &mut Match,
         visit: &mut dyn FnMut(&Match) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Halt> {
-        let Some(next) = (0..rest.len()).min_by_key(|&at| cost(rest[at], found)) else {
+        let Some(next) = self.next_pattern(rest, found) else {
             return Ok(visit(found));
         };
         let pattern = rest[next];
@@ -153,7 +195,7 @@ impl<'t, 'a> Join<'t, 'a> {
         match given {
             Some(Bound::Node(node)) => vec![node],
             Some(Bound::Literal(_)) => Vec::new(),
-            None => self.domain.clone(),
+            None => self.tableau.graph.ids().filter(|&node| self.admits(node).is_some()).collect(),
         }
     }
 
@@ -251,7 +293,7 @@ impl<'t, 'a> Join<'t, 'a> {
     fn value_index(&mut self, property: DataPropertyId) -> Rc<ValueIndex> {
         if !self.by_value.contains_key(&property) {
             let mut index = ValueIndex::new();
-            for entry in self.values(self.domain.clone(), property) {
+            for entry in self.values(self.nodes(None), property) {
                 if let Some(value) = Value::of(self.tableau.terms, entry.1) {
                     index.entry(value).or_default().push(entry);
                 }
@@ -287,6 +329,19 @@ fn value_row(&(node, literal, dep): &(NodeId, LiteralId, Dep)) -> Row {
     (vec![Bound::Node(node), Bound::Literal(literal)], vec![dep])
 }
 
+/// The variables that the body's classes and properties make stand for nodes.
+fn node_variables(rule: &JoinRule) -> BTreeSet<usize> {
+    let slots = rule.body.iter().flat_map(|pattern| match *pattern {
+        Pattern::Atom(_, node) | Pattern::Value(_, node, _) => vec![node],
+        Pattern::Edge(_, from, to) | Pattern::Path(_, from, to) => vec![from, to],
+        _ => Vec::new(),
+    });
+    slots.filter_map(|slot| if let Slot::Variable(v) = slot { Some(v) } else { None }).collect()
+}
+
+/// The [`cost`] of a step from something known.
+const STEP: u8 = 2;
+
 /// Tests come first, then steps from something known, then scans.
 fn cost(pattern: &Pattern, found: &Match) -> u8 {
     let is_known = |slot| !matches!(slot, Slot::Variable(v) if found.bindings[v].is_none());
@@ -297,7 +352,7 @@ fn cost(pattern: &Pattern, found: &Match) -> u8 {
         Pattern::BuiltIn(..) | Pattern::InRange(..) => 7,
         Pattern::Different(..) => 6,
         Pattern::Value(..) if known[0] => 1,
-        _ if known.contains(&true) => 2,
+        _ if known.contains(&true) => STEP,
         Pattern::Same(..) => 5,
         _ => 4,
     }

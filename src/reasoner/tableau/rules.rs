@@ -2,12 +2,25 @@
 
 use std::ops::ControlFlow;
 
-use super::graph::Lit;
+use super::graph::{Lit, NodeId};
 use super::join::{Bound, Join, Match};
 use super::reasons::{Dep, Subject};
 use super::{Step, Tableau};
 use crate::datatypes::{PropertyHierarchy, Value};
 use crate::reasoner::normalize::{JoinRule, Pattern};
+
+/// Once one node in this many has changed, a pass over the whole graph is as quick.
+const FEW_CHANGES: usize = 4;
+
+/// The outcome of trying every rule once.
+#[derive(Default)]
+struct Round {
+    fired: bool,
+    /// The nodes in the conclusions.
+    changed: Vec<NodeId>,
+    /// Pairs that a match wants different, and that are not known to be.
+    questions: Vec<(NodeId, NodeId)>,
+}
 
 impl Tableau<'_> {
     /// Fires every rule whose body matches and whose head does not, and returns whether any did.
@@ -15,39 +28,71 @@ impl Tableau<'_> {
     /// A body that wants two individuals different holds unless they are equal. That is a choice,
     /// which is made only if `may_guess` and nothing else is left.
     pub(super) fn apply_rules(&mut self, may_guess: bool) -> Step<bool> {
-        let mut changed = false;
-        let mut question = None;
+        let mut round = self.round(None)?;
+        if round.fired {
+            // Following the conclusions at once saves a pass over the whole graph for each step of
+            // a recursion. Whatever this misses, the next such pass finds.
+            while (1..self.graph.len() / FEW_CHANGES).contains(&round.changed.len()) {
+                self.propagate()?;
+                round = self.round(Some(&round.changed))?;
+            }
+            return Ok(true);
+        }
+        if !may_guess {
+            return Ok(false);
+        }
+        for &(first, second) in &round.questions {
+            if self.difference(first, second).is_none() {
+                self.decide(Subject::Different(first, second))?;
+            }
+        }
+        Ok(!round.questions.is_empty())
+    }
+
+    /// Fires each rule on all its matches, or on those that have one of the nodes.
+    fn round(&mut self, through: Option<&[NodeId]>) -> Step<Round> {
+        let mut round = Round::default();
         for rule in self.program.join_rules() {
-            let mut due = Vec::new();
-            Join::new(self, rule).run(&mut |found| {
-                let mut found = found.clone();
-                if !rule.head.is_empty()
-                    && rule.head.iter().all(|head| self.holds(head, &mut found))
-                {
-                    return ControlFlow::Continue(());
-                }
-                match found.unsettled.first() {
-                    Some(&(first, second)) => {
-                        // Merging two arbitrary unnamed nodes would break up the forest.
-                        if self.graph[first].is_root() || self.graph[second].is_root() {
-                            question.get_or_insert(Subject::Different(first, second));
-                        }
+            for found in self.due(rule, through, &mut round.questions)? {
+                round.fired = true;
+                self.conclude(rule, found, &mut round.changed)?;
+            }
+        }
+        round.changed.sort_unstable();
+        round.changed.dedup();
+        Ok(round)
+    }
+
+    /// The matches whose head does not hold, apart from those that first raise a question.
+    fn due(
+        &self,
+        rule: &JoinRule,
+        through: Option<&[NodeId]>,
+        questions: &mut Vec<(NodeId, NodeId)>,
+    ) -> Step<Vec<Match>> {
+        let mut due = Vec::new();
+        Join::new(self, rule).run(through, &mut |found| {
+            let mut found = found.clone();
+            if !rule.head.is_empty() && rule.head.iter().all(|head| self.holds(head, &mut found)) {
+                return ControlFlow::Continue(());
+            }
+            match found.unsettled.first() {
+                Some(&(first, second)) => {
+                    // Merging two arbitrary unnamed nodes would break up the forest.
+                    let may_merge = self.graph[first].is_root() || self.graph[second].is_root();
+                    if may_merge && questions.len() < self.graph.len() {
+                        questions.push((first, second));
                     }
-                    None => due.push(found),
                 }
-                if rule.head.is_empty() && !due.is_empty() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
-            })?;
-            changed |= !due.is_empty();
-            due.into_iter().try_for_each(|found| self.conclude(rule, found))?;
-        }
-        match question {
-            Some(question) if may_guess && !changed => self.decide(question).map(|()| true),
-            _ => Ok(changed),
-        }
+                None => due.push(found),
+            }
+            if rule.head.is_empty() && !due.is_empty() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
+        Ok(due)
     }
 
     fn arguments(&self, head: &Pattern, found: &mut Match) -> Option<Vec<Bound>> {
@@ -92,7 +137,7 @@ impl Tableau<'_> {
     }
 
     /// Makes the head true. What no fact can make true, such as a failed comparison, is a clash.
-    fn conclude(&mut self, rule: &JoinRule, mut found: Match) -> Step {
+    fn conclude(&mut self, rule: &JoinRule, mut found: Match, changed: &mut Vec<NodeId>) -> Step {
         use Bound::{Literal, Node};
         found.premises.extend([Dep::GIVEN, self.reasons.origin(rule.origin)]);
         if rule.head.is_empty() {
@@ -103,6 +148,10 @@ impl Tableau<'_> {
                 continue;
             }
             let arguments = self.arguments(head, &mut found).unwrap_or_default();
+            changed.extend(arguments.iter().filter_map(|bound| match *bound {
+                Node(node) => Some(node),
+                Literal(_) => None,
+            }));
             let why = &found.premises;
             match (head, &arguments[..]) {
                 (Pattern::Atom(atom, _), &[Node(node)]) => self.add(node, Lit::of(*atom), why)?,

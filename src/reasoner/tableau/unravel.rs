@@ -28,7 +28,7 @@ impl Tableau<'_> {
         let edges = rule.body.iter().filter(|p| matches!(p, Pattern::Edge(..) | Pattern::Path(..)));
         self.unravel(edges.count(), has_paths)?;
         let mut matched = false;
-        Join::new(&self, rule).run(&mut |_| {
+        Join::new(&self, rule).run(None, &mut |_| {
             matched = true;
             ControlFlow::Break(())
         })?;

@@ -181,9 +181,13 @@ impl Normalizer<'_> {
             Shape::Class(true, class) => self.program.intern_class(class),
             Shape::And(operands) if operands.is_empty() => Atom::TOP,
             Shape::Or(operands) if operands.is_empty() => Atom::BOTTOM,
-            _ => {
+            shape => {
                 let atom = self.program.fresh_atom();
                 self.clause(&[atom], &[concept], Origin::NONE)?;
+                // A member of an enumeration then meets it without guessing which member it is.
+                if let Shape::Nominal(true, individual) = shape {
+                    self.facts.push((Fact::Atom(individual, atom), Origin::NONE));
+                }
                 atom
             }
         };

@@ -101,6 +101,8 @@ pub(super) struct Standing {
     pub(super) progress: Progress,
     /// Whether arithmetic has been tried on its demands.
     pub(super) counted: bool,
+    /// How many nodes have been merged into it.
+    pub(super) absorbed: u32,
     /// Its position in [`Graph::opened`], once work on it has begun.
     pub(super) rank: Option<u32>,
 }
@@ -267,6 +269,7 @@ impl Graph {
                 parent,
                 progress: Progress::default(),
                 counted: false,
+                absorbed: 0,
                 rank: None,
             },
             depth: parent.map_or(0, |parent| self[parent].depth + 1),

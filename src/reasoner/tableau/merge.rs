@@ -59,9 +59,12 @@ impl Tableau<'_> {
     }
 
     /// The node that is least in this order survives a merge. Roots come first and ancestors before
-    /// descendants, which keeps the forest a forest.
-    pub(super) fn seniority(&self, node: NodeId) -> (bool, bool, NodeId) {
-        (!self.graph[node].is_root(), self.graph[node].depth > 0, node)
+    /// descendants, which keeps the forest a forest. Among individuals the one that has absorbed
+    /// most comes first, so that a long chain of equalities moves each fact only a few times.
+    pub(super) fn seniority(&self, node: NodeId) -> impl Ord + use<> {
+        let state = &self.graph[node];
+        let absorbed = if state.depth == 0 { state.standing.absorbed } else { 0 };
+        (!state.is_root(), state.depth > 0, std::cmp::Reverse(absorbed), node)
     }
 
     /// `x ≈ y ⟹` every fact about `x` holds of `y`. The tree below `x` is pruned, since `y` makes
@@ -88,6 +91,8 @@ impl Tableau<'_> {
             self.add_value(into, fact.property, fact.literal, fact.present, &[fact.dep, dep])?;
         }
         self.prune_below(from);
+        let absorbed = self.graph[from].standing.absorbed;
+        self.graph.change(into, |standing| standing.absorbed += absorbed + 1);
         let before_guessing = !self.graph.trailing;
         self.graph.change(from, |old| old.life = Life::Merged { into, dep, before_guessing });
         for position in 0..self.graph[from].edges.len() {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::graph::{Lit, NodeId, Task};
 use super::reasons::{Dep, Subject};
 use super::{Event, Step, Tableau};
-use crate::reasoner::normalize::{Atom, ClauseId, Link, Restriction};
+use crate::reasoner::normalize::{Atom, ClauseId, LimitId, Link, Restriction};
 
 pub(super) type Premises = SmallVec<[Dep; 8]>;
 
@@ -231,7 +231,7 @@ impl Tableau<'_> {
         for &(target, origin) in &rules.targets {
             self.add(to, Lit::of(target), &[dep, self.reasons.origin(origin)])?;
         }
-        self.limit_checks.extend(rules.limits.iter().map(|&limit| (from, limit)));
+        rules.limits.iter().for_each(|&limit| self.note_neighbour(from, limit, to));
         for &(excluded, origin) in &rules.excludes {
             let other = self.graph.between(from, to).find(|e| program.roles.is_sub(e.0, excluded));
             if let Some((_, other)) = other {
@@ -262,11 +262,20 @@ impl Tableau<'_> {
                     self.add(to, Lit::of(target), &[holder, dep, self.reasons.origin(origin)])?;
                 }
             }
-            let limits =
-                rules.limits().filter(|&id| program.roles.is_sub(link, program.limit(id).link));
-            self.limit_checks.extend(limits.map(|limit| (from, limit)));
+            for limit in rules.limits() {
+                if program.roles.is_sub(link, program.limit(limit).link) {
+                    self.note_neighbour(from, limit, to);
+                }
+            }
         }
         Ok(())
+    }
+
+    /// Queues a limit if it counts the new neighbour. A filler that comes later queues it then.
+    fn note_neighbour(&mut self, node: NodeId, limit: LimitId, neighbour: NodeId) {
+        if self.graph[neighbour].has(self.program.limit(limit).filler) {
+            self.limit_checks.push((node, limit));
+        }
     }
 }
 

@@ -146,7 +146,7 @@ fn a_variable_predicate_finds_types_annotations_and_hierarchies() {
             ),
             ("SELECT ?p { :Woman ?p :Person }", "subClassOf"),
             ("SELECT ?p { ?s ?p 'grown woman' }", "label"),
-            ("SELECT ?t { :age a ?t }", "DatatypeProperty, Thing"),
+            ("SELECT ?t { :age a ?t }", "DatatypeProperty"),
             (
                 "SELECT ?p ?q ?r { :ann ?p :cat . :bob ?q :dan . :cat ?r 33 }",
                 "hasChild hasChild age",

@@ -43,6 +43,9 @@ enum Atom {
     Link(Link, Node, Node),
 }
 
+/// The other ends of a node's links of one kind, each with its atom.
+type Neighbours = SmallVec<[(Node, AtomId); 1]>;
+
 /// An inference that is about to be recorded.
 struct Inference {
     head: Atom,
@@ -58,7 +61,7 @@ struct Ground<'a> {
     by_link: Vec<Vec<usize>>,
     atoms: Vec<Atom>,
     ids: HashMap<Atom, AtomId>,
-    neighbours: HashMap<(Node, Link), SmallVec<[(Node, AtomId); 1]>>,
+    neighbours: HashMap<(Node, Link), Neighbours>,
     derivations: Derivations,
 }
 

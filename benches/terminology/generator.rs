@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 pub const NAMESPACE: &str = "http://example.org/terminology#";
 
-/// The hierarchies whose classes are the values of attributes, with their percentage of all classes.
+/// The hierarchies whose classes are the values of attributes, with their percent of all classes.
 const VALUES: [(&str, usize); 5] =
     [("Structure", 12), ("Morphology", 3), ("Substance", 9), ("Organism", 10), ("Qualifier", 4)];
 /// The hierarchies whose classes have attributes.

@@ -1,6 +1,6 @@
 //! Disjunctions. There is no search: a disjunct is tried by drawing its consequences in the context
-//! and in its new successors. A guess that turns out wrong later is never undone; it only leaves the
-//! classes that reach it to the tableau.
+//! and in its new successors. A guess that turns out wrong later is never undone; it only leaves
+//! the classes that reach it to the tableau.
 
 use super::activation::Activation;
 use super::index::Kinds;

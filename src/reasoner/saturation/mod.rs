@@ -9,7 +9,8 @@
 //! Horn SHIQ Ontologies").
 //!
 //! It runs in two stages:
-//! 1. Only sound rules fire, so each label is a lower bound.
+//! 1. Only sound rules fire, among them one that excludes clashing disjuncts, so each label is a
+//!    lower bound.
 //! 2. Each open disjunction gets one disjunct, without backtracking.
 //!
 //! If no context that a class then reaches has clashed, or is *stuck* on a nominal or on counting,

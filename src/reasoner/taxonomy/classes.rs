@@ -113,8 +113,8 @@ impl Reasoner {
         subsumptions.finish(subsumers, control)
     }
 
-    /// With `owl:Nothing`. The most specific classes go to the tableau first, because a model of one
-    /// shows that all classes of its element are satisfiable.
+    /// With `owl:Nothing`. The most specific classes go to the tableau first, because a model of
+    /// one shows that all classes of its element are satisfiable.
     pub(super) fn find_unsatisfiable(&self, control: &Control) -> Result<Vec<ClassId>, Halt> {
         if !self.is_consistent(control)? {
             return Ok(self.class_names());

@@ -189,7 +189,7 @@ impl Calculus<'_> {
         }
     }
 
-    /// `x ⊑ ∃R.y` and `R ⊑ S` give `x ⊑ ∃S.y`. The link also takes offers, and starts and extends paths.
+    /// `x ⊑ ∃R.y` and `R ⊑ S` give `x ⊑ ∃S.y`. A link also takes offers and makes paths.
     fn link(&mut self, source: Element, role: Role, target: Element, number: u32) {
         for &(sup, axiom) in self.rules.superroles.get(role) {
             self.drawn.infer(&[number], Some(axiom), Conclusion::Link(source, sup, target));

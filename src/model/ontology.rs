@@ -123,6 +123,11 @@ impl Ontology {
         (0..).map(AxiomId).zip(&self.axioms).filter(|(id, _)| !self.removed.contains(id))
     }
 
+    /// The axioms that were removed, in no order.
+    pub(crate) fn removed_axioms(&self) -> impl Iterator<Item = &Axiom> {
+        self.removed.iter().map(|&id| &self[id])
+    }
+
     /// The axioms to reason over.
     pub(crate) fn logical_axioms(&self) -> impl Iterator<Item = (AxiomId, &Axiom)> + Clone {
         self.axioms().filter(|(id, axiom)| axiom.is_logical() && !self.left_out.contains(id))

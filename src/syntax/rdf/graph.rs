@@ -10,15 +10,18 @@ pub(crate) fn graph(ontology: &Ontology) -> Vec<[Term; 3]> {
     let terms = ontology.terms();
     let mut describer = Describer::new(terms);
     let mut graph = Graph { terms, triples: Vec::new(), blanks: 0 };
+    // Nothing records which triples made an axiom, so after a removal they are all written anew.
+    let is_current = ontology.removed_axioms().all(|axiom| plain_fact(terms, axiom).is_some());
     for document in &ontology.documents {
-        match &document.triples {
+        match document.triples.as_ref().filter(|_| is_current) {
             Some(triples) => triples.iter().for_each(|&(s, p, o)| graph.push(Term::Name(s), p, o)),
             None if document.iri.is_some() => graph.add(describer.header(document)),
             None => {}
         }
     }
     for (id, axiom) in ontology.axioms() {
-        if ontology.documents[ontology.source(id).document.index()].triples.is_none() {
+        if !is_current || ontology.documents[ontology.source(id).document.index()].triples.is_none()
+        {
             graph.add(describer.axiom(axiom, ontology.annotations(id)));
         } else if let Some((subject, predicate, object)) = plain_fact(terms, axiom) {
             graph.push(Term::Name(subject), predicate, object);

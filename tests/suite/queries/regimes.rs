@@ -41,3 +41,10 @@ fn an_atom_that_is_no_triple_needs_the_owl_regime() {
     let error = family().evaluate(&query, &regime(Regime::Rdfs), &Control::new()).unwrap_err();
     assert!(error.to_string().contains("DirectType"), "{error}");
 }
+
+#[test]
+fn a_removed_axiom_leaves_no_triples() {
+    let (kb, _) = family().without_axiom("Man SubClassOf Person", &Control::new()).unwrap();
+    let query = "SELECT ?c { ?c rdfs:subClassOf :Person }";
+    assert_eq!(ask_with(&kb, query, &regime(Regime::Simple)), "Woman");
+}

@@ -63,6 +63,9 @@ pub(super) fn compile(
 impl Compiler<'_> {
     fn pattern(&mut self, pattern: &mut GraphPattern, scope: &Scope) -> Result<(), Diagnostic> {
         use GraphPattern::*;
+        if !scope.bound.is_empty() {
+            minus_as_filter(pattern);
+        }
         let mut inside = scope.clone();
         if matches!(
             pattern,
@@ -285,6 +288,22 @@ pub(super) fn triples(
     }
     let variables = columns.iter().map(|&(name, _)| Variable::new_unchecked(name)).collect();
     Ok(Selection { variables, branches, ..Selection::default() })
+}
+
+/// A `MINUS` that is entered once for each row would read its whole right side each time. It is a
+/// `NOT EXISTS` if every row on the left binds all shared variables, and every row on the right one.
+fn minus_as_filter(pattern: &mut GraphPattern) {
+    let GraphPattern::Minus { left, right } = pattern else { return };
+    let (mut shared, on_left) = (walk::in_scope(right), walk::in_scope(left));
+    shared.retain(|variable| on_left.contains(variable));
+    let (left_binds, right_binds) = (walk::certain(left), walk::certain(right));
+    if accepts_bindings(right)
+        && shared.iter().all(|variable| left_binds.contains(variable))
+        && shared.iter().any(|variable| right_binds.contains(variable))
+    {
+        let expr = Expression::Not(Box::new(Expression::Exists(take(right))));
+        *pattern = GraphPattern::Filter { expr, inner: take(left) };
+    }
 }
 
 /// Whether evaluating the pattern under some bindings gives just its join with them.

@@ -218,3 +218,13 @@ fn a_long_chain_of_operators_does_not_overflow_the_stack() {
         ],
     );
 }
+
+#[test]
+fn minus_inside_exists_removes_only_rows_that_share_a_variable() {
+    let parents = |minus| {
+        format!("SELECT ?x {{ ?x a :Person FILTER EXISTS {{ ?x :hasChild ?y MINUS {minus} }} }}")
+    };
+    let kb = family();
+    assert_eq!(ask(&kb, &parents("{ ?y :age ?n }")), "bob");
+    assert_eq!(ask(&kb, &parents("{ ?y a :Person }")), "");
+}

@@ -74,6 +74,14 @@ impl Control {
         self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
     }
 
+    /// For work that may be repeated.
+    pub(crate) fn warn_once(&self, warning: Warning) {
+        let mut warnings = self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
     /// Fails if the work should stop. It reads the clock, so tight loops call it now and then.
     pub(crate) fn check(&self) -> Result<(), Halt> {
         if self.shared.cancelled.load(Relaxed) {

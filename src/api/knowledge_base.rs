@@ -115,13 +115,26 @@ impl KnowledgeBase {
 
     /// Parses an axiom in Manchester or functional syntax.
     pub(crate) fn axiom(&self, text: &str, control: &Control) -> Result<Axiom, Error> {
-        typed("axiom", control, |warnings| manchester::parse_axiom(text, &self.names, warnings))
+        typed("axiom", control, |warnings| {
+            let axiom = manchester::parse_axiom(text, &self.names, warnings)?;
+            // A faulty axiom that a file states can still be named, to remove it.
+            if self.ontology.find(&axiom).is_none() {
+                self.check_data(text, &axiom)?;
+            }
+            Ok(axiom)
+        })
+    }
+
+    fn check_data(&self, text: &str, axiom: &Axiom) -> Result<(), Diagnostic> {
+        let fault = reasoner::data_fault(self.ontology.terms(), axiom);
+        fault.map_or(Ok(()), |cause| Err(Diagnostic::new(cause).at_offset(text, 0)))
     }
 
     /// Parses a class name or a class expression in Manchester syntax.
     pub(crate) fn concept(&self, text: &str, control: &Control) -> Result<ConceptId, Error> {
         typed("class", control, |warnings| {
             let (concept, end) = manchester::parse_concept(text, 0, &self.names, warnings)?;
+            self.check_data(text, &Axiom::SubClassOf(concept, ConceptId::THING))?;
             match text[end..].trim_start() {
                 "" => Ok(concept),
                 rest => Err(Diagnostic::new("expected `and`, `or` or the end of the expression")

@@ -2,7 +2,7 @@
 
 use super::{ConjunctiveQuery, Operand, Predicate, QueryAtom, Variable, VariableId};
 use crate::model::vocabulary::*;
-use crate::model::{Characteristic, ConceptId, EntityKind, NameId, Term, Terms};
+use crate::model::{Axiom, Characteristic, ConceptId, EntityKind, NameId, Term, Terms};
 use crate::syntax::Names;
 
 /// The namespace of Pellet's extra predicates.
@@ -216,6 +216,10 @@ impl ConjunctiveQuery {
                 Operand::Role(role) => _ = register(role.property().0),
                 Operand::Concept(concept) => {
                     terms.concept_entities(concept, |entity| _ = register(entity.name));
+                    let mut values = Vec::new();
+                    terms
+                        .axiom_literals(&Axiom::SubClassOf(concept, ConceptId::THING), &mut values);
+                    values.into_iter().for_each(|v| _ = register(terms.literal(v).datatype.0));
                 }
                 _ => {}
             }

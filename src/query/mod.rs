@@ -8,6 +8,7 @@
 mod algebra;
 mod answer;
 mod atoms;
+mod checks;
 mod conjunctive;
 pub(crate) mod engine;
 mod options;

@@ -28,7 +28,7 @@ pub(crate) use instances::Bounds;
 pub(crate) use saturation::InferenceGraph;
 pub(crate) use scratch::{follows, trace};
 pub(crate) use taxonomy::Taxonomy;
-pub(crate) use validate::validate;
+pub(crate) use validate::{data_fault, validate};
 
 use self::completion::{Completion, STRANGER};
 use self::memo::{Memo, Once, lock};

@@ -18,6 +18,9 @@ pub(super) struct Body {
     /// The variables that range over names and literals, sorted.
     pub(super) named: Vec<VariableId>,
     pub(super) sorts: Vec<Vec<Sort>>,
+    /// The variables for elements and values in a class expression or a *direct* atom, where only
+    /// a name or a literal can stand.
+    pub(super) nested: Vec<VariableId>,
 }
 
 impl Body {
@@ -30,18 +33,28 @@ impl Body {
     ) -> Result<Self, Halt> {
         let Reading { mut atoms, sorts } = reading;
         let mut existential: Vec<_> = cx.scope.all().map(|v| !distinguished.contains(&v)).collect();
+        let mut nested = Vec::new();
         for atom in &atoms {
-            let mut mentions: Vec<_> = cx.scope.mentions(atom).iter().map(|(v, _)| *v).collect();
+            let mut mentions = cx.scope.mentions(atom);
             for variable in element_positions(cx, atom).iter().flat_map(|&t| cx.scope.variable(t)) {
-                mentions.iter().position(|&v| v == variable).map(|at| mentions.swap_remove(at));
+                let is_this = |&(v, sort): &(_, Sort)| {
+                    v == variable && [Sort::INDIVIDUAL, Sort::Literal, Sort::Any].contains(&sort)
+                };
+                mentions.iter().position(is_this).map(|at| mentions.swap_remove(at));
             }
-            mentions.into_iter().for_each(|variable| existential[variable.index()] = false);
+            for (variable, sort) in mentions {
+                existential[variable.index()] = false;
+                let is_element = [Sort::INDIVIDUAL, Sort::Literal].contains(&sort);
+                if is_element && matches!(atom, Atom::Entailed(_) | Atom::Direct(_)) {
+                    nested.push(variable);
+                }
+            }
         }
         let split = Split { cx, existential: &existential };
         split.unify(&mut atoms);
         let is_named = |v: &VariableId| !existential[v.index()] && !sorts[v.index()].is_empty();
         let named = cx.scope.all().filter(is_named).collect();
-        let mut body = Self { atoms: Vec::new(), links: Vec::new(), named, sorts };
+        let mut body = Self { atoms: Vec::new(), links: Vec::new(), named, sorts, nested };
         for atom in atoms {
             let variables = cx.scope.variables(&atom);
             if matches!(atom, Atom::Is(..)) && !variables.is_empty() {
@@ -54,6 +67,30 @@ impl Body {
             }
         }
         Ok(body)
+    }
+
+    /// Why a variable that should match any element or value matches only those that are written
+    /// down, if that may lose answers.
+    pub(super) fn confinement(&self, cx: &Context, variable: VariableId) -> Option<&'static str> {
+        if self.nested.contains(&variable) {
+            return Some("stands inside a class expression or in DirectType");
+        }
+        let is_value = |v: LiteralId| cx.scope.variable(v.into()) == Some(variable);
+        let of_atoms = self.atoms.iter().filter_map(|atom| match *atom {
+            Atom::Entailed(Axiom::DataPropertyAssertion(p, _, v)) if is_value(v) => Some(p),
+            _ => None,
+        });
+        let of_links = self.links.iter().filter_map(|link| match *link {
+            RuleAtom::DataProperty(p, _, Argument::Literal(v)) if is_value(v) => Some(p),
+            _ => None,
+        });
+        let has_unknown_values = |property: DataPropertyId| {
+            cx.scope.variable(Term::Name(property.0)).is_none()
+                && (cx.reasoner.open_values(property, cx.control))
+                    .is_ok_and(|open| open.free || !open.literals.is_empty())
+        };
+        (of_atoms.chain(of_links).any(has_unknown_values))
+            .then_some("is compared in a way that no data range expresses")
     }
 }
 

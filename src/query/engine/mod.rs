@@ -47,7 +47,7 @@ use super::ConjunctiveQuery;
 use crate::model::Term;
 use crate::reasoner::Reasoner;
 use crate::syntax::Names;
-use crate::{Control, Halt};
+use crate::{Control, Diagnostic, Halt, Warning};
 
 /// How a conjunctive query is evaluated. All strategies give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,6 +120,7 @@ fn search<'a>(
             log.line(|_| format!("case {} of {count}, by the kinds of the variables", number + 1));
         }
         let body = Body::new(cx, reading, &query.distinguished())?;
+        warn_of_confined_variables(cx, query, &body);
         match strategy {
             Strategy::Auto => join::run(cx, &body, answers, log)?,
             Strategy::Iterative | Strategy::Naive => {
@@ -128,4 +129,16 @@ fn search<'a>(
         }
     }
     Ok(())
+}
+
+fn warn_of_confined_variables(cx: &Context, query: &ConjunctiveQuery, body: &Body) {
+    for &id in &body.named {
+        let variable = &query.variables[id.index()];
+        if !variable.distinguished
+            && let Some(why) = body.confinement(cx, id)
+        {
+            let message = format!("{variable} {why}, so it only matches what the files name");
+            cx.control.warn_once(Warning::note("only names match", Diagnostic::new(message)));
+        }
+    }
 }

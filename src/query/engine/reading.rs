@@ -22,10 +22,15 @@ pub(super) struct Reading {
 /// Every reading of the atoms; none if they are ill-sorted.
 pub(super) fn readings(cx: &Context, atoms: &[QueryAtom]) -> Result<Vec<Reading>, Halt> {
     let mut readings = vec![Reading { atoms: Vec::new(), sorts: vec![Vec::new(); cx.scope.len()] }];
-    // What a comparison means depends on the sorts that the other atoms give its operands.
-    let is_comparison = |atom: &&QueryAtom| matches!(atom.predicate, Predicate::Compare(_));
-    let (comparisons, others): (Vec<_>, Vec<_>) = atoms.iter().partition(is_comparison);
-    for atom in others.into_iter().chain(comparisons) {
+    let mut pending: Vec<_> = atoms.iter().collect();
+    while let (Some(reading), false) = (readings.first(), pending.is_empty()) {
+        // What a comparison means depends on the sorts that the other atoms give its operands.
+        let turn = |&at: &usize| {
+            let operands = Operands { cx, atom: pending[at], reading };
+            matches!(pending[at].predicate, Predicate::Compare(_))
+                .then(|| (0..2).all(|side| operands.sorts(side).is_empty()))
+        };
+        let atom = pending.remove((0..pending.len()).min_by_key(turn).unwrap_or(0));
         let mut longer = Vec::new();
         for reading in &readings {
             cx.control.check()?;
@@ -266,6 +271,14 @@ impl Operands<'_> {
     }
 
     fn comparison(&self, how: Comparison) -> Option<Vec<Atom>> {
+        let has = |at, test: fn(&Sort) -> bool| self.sorts(at).iter().any(test);
+        let is_name = |at| has(at, |sort| matches!(sort, Sort::Entity(_)));
+        let is_literal = |at| has(at, |sort| *sort == Sort::Literal);
+        let is_order = !matches!(how, Comparison::Equal | Comparison::NotEqual);
+        // Only literals are ordered, and none of them equals an element, named or not.
+        if (0..2).any(|at| is_name(at) && (is_order || is_literal(1 - at))) {
+            return (how == Comparison::NotEqual).then(Vec::new);
+        }
         let mut atoms = vec![Atom::Compare(how, self.term(0)?, self.term(1)?)];
         for at in (0..2).filter(|&at| self.is_variable(at) && self.sorts(at).is_empty()) {
             let sort = self.sorts(1 - at).first().copied().unwrap_or(Sort::Literal);
@@ -309,22 +322,19 @@ impl Operands<'_> {
     /// A top property relates everything. So a variable does not range over it, and an atom that
     /// names it asks only for the sorts of its operands.
     fn without_top_property(&self, axiom: Axiom) -> Vec<Atom> {
-        let (property, top, object) = match axiom {
-            Axiom::ObjectPropertyAssertion(role, ..) => {
-                (role.property().0, ObjectPropertyId::TOP.0, Sort::INDIVIDUAL)
+        let element = |individual| Atom::instance(ConceptId::THING, individual);
+        let (property, top, ends) = match axiom {
+            Axiom::ObjectPropertyAssertion(role, a, b) => {
+                (role.property().0, ObjectPropertyId::TOP.0, [element(a), element(b)])
             }
-            Axiom::DataPropertyAssertion(property, ..) => {
-                (property.0, DataPropertyId::TOP.0, Sort::Literal)
+            Axiom::DataPropertyAssertion(p, a, v) => {
+                (p.0, DataPropertyId::TOP.0, [element(a), Atom::InRange(RangeId::LITERAL, v)])
             }
             _ => return vec![Atom::Entailed(axiom)],
         };
         let (property, top) = (Term::Name(property), Term::Name(top));
         if property == top {
-            let ends = [(0, Sort::INDIVIDUAL), (2, object)].into_iter();
-            let variables = ends.filter(|&(at, _)| self.is_variable(at));
-            return variables
-                .filter_map(|(at, sort)| Some(Atom::Is(sort, self.term(at)?)))
-                .collect();
+            return ends.into();
         }
         let mut atoms = vec![Atom::Entailed(axiom)];
         if self.cx.scope.variable(property).is_some() {

@@ -11,6 +11,7 @@ use hashbrown::HashSet;
 pub(super) use self::open::{MAX_OPEN, open_predicates};
 use self::reader::Refusal;
 use super::atoms::{self, ATOMS, AtomKind, RdfForm, SDLE, Sort, variable_name};
+use super::checks::check;
 use super::selection::Branch;
 use super::text::Source;
 use super::{BlankNodes, ConjunctiveQuery, Operand, Predicate, QueryAtom};
@@ -61,6 +62,9 @@ impl<'a> Translator<'a> {
                     || self.blank_nodes == BlankNodes::Named
                     || self.shared.contains(name)
             });
+            if position == 0 {
+                check(&query, self.names, self.source, self.control)?;
+            }
             let iris = self.named_individuals(&variant.triples);
             branches.push(Branch { query, constants: variant.constants, iris });
         }

@@ -3,27 +3,11 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::model::vocabulary::*;
-use crate::model::{EntityKind, NameId, Term, Terms};
+use crate::model::{DatatypeId, EntityKind, NameId, Term, Terms};
 use crate::query::atoms::{self, AtomKind, RdfForm, Sort, is_blank_variable, variable_name};
 use crate::query::{Operand, Predicate, QueryAtom};
 use crate::syntax::Names;
-use crate::syntax::rdf::{Expressions, Kinds, RESTRICTIONS, Triple};
-
-/// With [`RESTRICTIONS`], the predicates that build an expression or a list on their subject.
-const CONSTRUCTORS: &[NameId] = &[
-    RDF_FIRST,
-    RDF_REST,
-    OWL_INTERSECTION_OF,
-    OWL_UNION_OF,
-    OWL_ONE_OF,
-    OWL_ON_PROPERTY,
-    OWL_ON_PROPERTIES,
-    OWL_ON_CLASS,
-    OWL_ON_DATA_RANGE,
-    OWL_DATATYPE_COMPLEMENT_OF,
-    OWL_ON_DATATYPE,
-    OWL_WITH_RESTRICTIONS,
-];
+use crate::syntax::rdf::{Expressions, Kinds, Triple, builds_expression};
 
 /// The vocabulary of the RDF encoding for which there is no atom.
 const ENCODING: &[NameId] = &[
@@ -76,7 +60,10 @@ pub(super) fn atoms(names: &Names, pattern: &[[Term; 3]]) -> Result<Vec<QueryAto
     let terms: &Terms = ontology.terms();
     let nodes = structure_nodes(terms, pattern);
     let plain = |term| nodes.get(&term).map_or(term, |&node| Term::Name(node));
-    let triples: Vec<_> = pattern.iter().map(|triple| triple.map(plain)).collect();
+    let triples: Vec<_> = pattern
+        .iter()
+        .map(|&triple| with_data_variable(names, pattern, triple).map(plain))
+        .collect();
     let named: Vec<_> = triples.iter().filter_map(as_triple).collect();
     // Finding the kinds of all names takes a pass over them, which most patterns can do without.
     let mut kinds = Kinds::default();
@@ -111,10 +98,23 @@ fn as_triple(&[subject, predicate, object]: &[Term; 3]) -> Option<Triple> {
     Some(Triple { subject, predicate, object, line: 0 })
 }
 
+/// `owl:complementOf` also links two classes, so it does not tell that its subject is a part.
 fn is_constructor(terms: &Terms, predicate: NameId) -> bool {
-    let iri = terms.name(predicate);
-    let is_facet = iri.starts_with(XSD) || iri.strip_prefix(RDF) == Some("langRange");
-    is_facet || CONSTRUCTORS.contains(&predicate) || RESTRICTIONS.contains(&predicate)
+    predicate != OWL_COMPLEMENT_OF && builds_expression(terms, predicate)
+}
+
+/// The triple, with a literal for a variable that is the `owl:hasValue` of a data property.
+fn with_data_variable(names: &Names, pattern: &[[Term; 3]], triple: [Term; 3]) -> [Term; 3] {
+    let terms = names.ontology().terms();
+    let [node, link @ Term::Name(OWL_HAS_VALUE), Term::Name(value)] = triple else { return triple };
+    let restricts_data = |other: &[Term; 3]| {
+        matches!(*other, [subject, Term::Name(OWL_ON_PROPERTY), Term::Name(property)]
+            if subject == node && names.has_kind(property, EntityKind::DataProperty))
+    };
+    if variable_name(terms, Term::Name(value)).is_some() && pattern.iter().any(restricts_data) {
+        return [node, link, terms.typed("", DatatypeId(value)).into()];
+    }
+    triple
 }
 
 /// The blank nodes of the query that encode an expression, a list or an axiom. They are no
@@ -204,17 +204,18 @@ impl<'a> Reader<'a> {
 
     /// Refuses what could only ever match nothing.
     fn check_encoding(&self, name: NameId) -> Result<(), Refusal> {
-        let message =
-            if [CONSTRUCTORS, &RESTRICTIONS, REIFYING].iter().any(|set| set.contains(&name))
-                || name == OWL_RESTRICTION
-            {
-                "needs a blank node that spells out a whole expression or axiom, such as \
+        let message = if is_constructor(self.terms(), name)
+            && !self.terms().name(name).starts_with(XSD)
+            || REIFYING.contains(&name)
+            || name == OWL_RESTRICTION
+        {
+            "needs a blank node that spells out a whole expression or axiom, such as \
              `[ owl:onProperty :p ; owl:someValuesFrom ?c ]`"
-            } else if ENCODING.contains(&name) {
-                "has no SPARQL-DL atom"
-            } else {
-                return Ok(());
-            };
+        } else if ENCODING.contains(&name) {
+            "has no SPARQL-DL atom"
+        } else {
+            return Ok(());
+        };
         Err(self.refuse(name, &format!("{message}; {STATED}")))
     }
 

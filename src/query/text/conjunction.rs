@@ -216,17 +216,30 @@ impl<'a> Parser<'a> {
 
     fn expression(&mut self, sort: Sort) -> Result<Operand, Diagnostic> {
         let Lexer { text, position } = self.lexer;
-        let concept = manchester::parse_concept(text, position, self.names, self.warnings);
-        let (operand, end) = match concept {
-            Ok((concept, end)) => (atoms::class_operand(self.terms(), concept), end),
-            Err(error) if sort == Sort::Range => {
-                let range = manchester::parse_range(text, position, self.names, self.warnings);
-                range.map(|(range, end)| (Operand::Range(range), end)).map_err(|_| error)?
-            }
-            Err(error) => return Err(error),
+        let (operand, end) = if sort == Sort::Range && self.at_data_range() {
+            let (range, end) = manchester::parse_range(text, position, self.names, self.warnings)?;
+            (Operand::Range(range), end)
+        } else {
+            let (class, end) =
+                manchester::parse_concept(text, position, self.names, self.warnings)?;
+            (atoms::class_operand(self.terms(), class), end)
         };
         self.lexer.position = end;
         Ok(operand)
+    }
+
+    /// Goes by the first name or literal of the expression.
+    fn at_data_range(&self) -> bool {
+        let first = self.lexer.tokens().find(|token| !token.is_any(&["(", "{", "not"]));
+        first.is_some_and(|first| {
+            let is = |kind| self.names.is(first.text, kind);
+            let is_literal = first.kind == Kind::Number
+                || first.text.starts_with('"')
+                || matches!(first.text, "true" | "false");
+            (is_literal || is(EntityKind::Datatype))
+                && !is(EntityKind::Individual)
+                && !is(EntityKind::Class)
+        })
     }
 
     fn bracketed_class(&mut self) -> Result<Operand, Diagnostic> {

@@ -13,6 +13,7 @@ use std::thread;
 
 use self::lexer::{Kind, Lexer, Token};
 use super::BlankNodes;
+use super::checks::check;
 use super::selection::Selection;
 use crate::syntax::Names;
 use crate::{Control, Diagnostic, Error, Warning};
@@ -77,6 +78,10 @@ impl Source {
         };
         warnings.iter_mut().for_each(|warning| warning.diagnostic.file = Some(self.origin.clone()));
         control.warn(warnings);
+        if let Ok(Parsed::Atoms { selection, .. }) = &parsed {
+            let mut branches = selection.branches.iter();
+            branches.try_for_each(|branch| check(&branch.query, &names, self, control))?;
+        }
         parsed.map_err(|diagnostic| diagnostic.in_file(&self.origin))
     }
 
@@ -139,6 +144,13 @@ impl Source {
             _ => token.is(what),
         };
         body.tokens().find(spells).map_or(0, |token| token.start)
+    }
+
+    /// Where the text first has a string that the message quotes; 0 if it has none.
+    pub(super) fn find_quoted_by(&self, message: &str) -> usize {
+        let is_quoted =
+            |token: &Token<'_>| token.kind == Kind::Quoted && message.contains(token.text);
+        Lexer::new(&self.text).tokens().find(is_quoted).map_or(0, |token| token.start)
     }
 
     /// A warning at the place that [`Self::find`] gives.

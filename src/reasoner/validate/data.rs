@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use super::cycles::{Definition, break_cycles};
+use super::parts::{Part, visit_parts};
 use super::{Fault, iri, places};
 use crate::datatypes::{RangeError, ValueSet, is_supported, is_well_typed};
 use crate::model::vocabulary::XSD_STRING;
@@ -95,6 +96,21 @@ impl<'a> DataCheck<'a> {
         };
         self.opaque.iter().map(|(&datatype, &axiom)| note((datatype, axiom))).collect()
     }
+}
+
+/// The first ill-typed literal or unusable facet of an axiom that is asked about, in words.
+pub(crate) fn data_fault(terms: &Terms, axiom: &Axiom) -> Option<String> {
+    let mut fault = None;
+    visit_parts(terms, axiom, &mut |part| {
+        fault = fault.take().or_else(|| match part {
+            Part::Range(range) => range_fault(terms, range, &mut |_| None),
+            Part::Literal(literal) => {
+                (!is_well_typed(terms, literal)).then(|| ill_typed(terms, literal))
+            }
+            Part::Counted(_) => None,
+        });
+    });
+    fault.map(|(_, cause)| cause)
 }
 
 fn visit_datatypes(terms: &Terms, range: RangeId, visit: &mut impl FnMut(DatatypeId)) {

@@ -15,6 +15,7 @@ mod tests;
 use crate::model::{Axiom, AxiomId, NameId, ObjectPropertyId, Ontology, Role, Terms};
 use crate::{Diagnostic, Warning};
 use data::DataCheck;
+pub(crate) use data::data_fault;
 use parts::{Part, visit_parts};
 
 /// Why an axiom cannot be used: the kind of the warning, and its text.

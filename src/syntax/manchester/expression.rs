@@ -3,7 +3,9 @@
 use super::keyword::{CONNECTIVES, FACETS, RESTRICTIONS, SECTIONS, facet_iri};
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::model::{ClassId, Concept, ConceptId, EntityKind, LiteralId, NameId, Range, RangeId};
+use crate::model::{
+    ClassId, Concept, ConceptId, DatatypeId, EntityKind, LiteralId, NameId, Range, RangeId,
+};
 use crate::syntax::lexical::Fault;
 
 impl Parser<'_, '_> {
@@ -108,6 +110,10 @@ impl Parser<'_, '_> {
             "Self" => return Err(Fault::new(offset, "`Self` needs an object property")),
             "some" => return Ok(Concept::DataSome(property, self.data_primary()?)),
             "only" => return Ok(Concept::DataAll(property, self.data_primary()?)),
+            "value" if self.has_placeholders && self.token.kind == Kind::Variable => {
+                let variable = DatatypeId(self.name(&[])?);
+                return Ok(Concept::DataHasValue(property, self.scope.terms.typed("", variable)));
+            }
             "value" => return Ok(Concept::DataHasValue(property, self.literal()?)),
             "min" => Concept::DataMin,
             "max" => Concept::DataMax,

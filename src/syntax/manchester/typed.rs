@@ -16,7 +16,7 @@ use crate::{Diagnostic, Warning};
 
 /// Parses the class expression that starts at byte `start` and goes as far as it can. Returns it
 /// with the offset of what follows. `?v` becomes the blank node labelled `?v`, in the place of a
-/// class, a property or an individual.
+/// class, a property or an individual; as a data value, the empty literal with that datatype.
 pub(crate) fn parse_concept(
     text: &str,
     start: usize,

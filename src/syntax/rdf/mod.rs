@@ -27,7 +27,7 @@ pub(super) use header::read_header;
 pub(crate) use kinds::Kinds;
 pub(crate) use mapping::MALFORMED_AXIOM;
 pub(super) use mapping::map_graph;
-pub(crate) use structure::RESTRICTIONS;
+pub(crate) use structure::builds_expression;
 pub(crate) use writer::write_turtle;
 
 use crate::model::vocabulary::*;

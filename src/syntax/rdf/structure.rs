@@ -15,7 +15,7 @@ pub(super) const AT_MOST: Bound = [OWL_MAX_CARDINALITY, OWL_MAX_QUALIFIED_CARDIN
 pub(super) const EXACTLY: Bound = [OWL_CARDINALITY, OWL_QUALIFIED_CARDINALITY];
 
 /// The predicates of which each makes a node a restriction of one sort.
-pub(crate) const RESTRICTIONS: [NameId; 10] = [
+pub(super) const RESTRICTIONS: [NameId; 10] = [
     OWL_SOME_VALUES_FROM,
     OWL_ALL_VALUES_FROM,
     OWL_HAS_VALUE,
@@ -38,7 +38,7 @@ pub(super) const CONSTRUCTORS: [NameId; 6] = [
     OWL_ON_DATATYPE,
 ];
 
-const PARTS: [NameId; 25] = [
+const EXPRESSION_PARTS: [NameId; 7] = [
     RDF_FIRST,
     RDF_REST,
     OWL_ON_PROPERTY,
@@ -46,6 +46,9 @@ const PARTS: [NameId; 25] = [
     OWL_ON_CLASS,
     OWL_ON_DATA_RANGE,
     OWL_WITH_RESTRICTIONS,
+];
+
+const STATEMENT_PARTS: [NameId; 18] = [
     OWL_MEMBERS,
     OWL_DISTINCT_MEMBERS,
     OWL_SOURCE_INDIVIDUAL,
@@ -105,13 +108,22 @@ pub(super) fn is_structural(terms: &Terms, triple: &Triple) -> bool {
             STATEMENT_TYPES.contains(&class) || PART_TYPES.contains(&class)
         }
         (predicate, _) if is_reserved(predicate) => {
-            [&PARTS[..], &RESTRICTIONS, &CONSTRUCTORS].iter().any(|set| set.contains(&predicate))
+            STATEMENT_PARTS.contains(&predicate) || is_expression_keyword(predicate)
         }
         (predicate, Term::Literal(_)) => {
             terms.is_blank(triple.subject) && is_facet(terms.name(predicate))
         }
         _ => false,
     }
+}
+
+/// Whether the predicate builds an expression or a list on its subject.
+pub(crate) fn builds_expression(terms: &Terms, predicate: NameId) -> bool {
+    is_expression_keyword(predicate) || is_facet(terms.name(predicate))
+}
+
+fn is_expression_keyword(predicate: NameId) -> bool {
+    [&EXPRESSION_PARTS[..], &RESTRICTIONS, &CONSTRUCTORS].iter().any(|set| set.contains(&predicate))
 }
 
 fn is_facet(iri: &str) -> bool {

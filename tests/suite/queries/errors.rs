@@ -1,6 +1,6 @@
 use owlq::{Control, Error};
 
-use super::family;
+use super::{family, turtle};
 
 #[test]
 fn an_error_names_its_place_and_its_cause() {
@@ -39,6 +39,9 @@ fn an_error_names_its_place_and_its_cause() {
         ("SELECT * { ?r owl:onProperty ?p }", "1:15", "--entailment simple"),
         ("SELECT * { ?o a owl:Ontology }", "1:17", "--entailment simple"),
         ("SELECT * { ?x a [ owl:onProperty :hasChild ] }", "1:1", "malformed"),
+        ("Q(?x) <- (age value \"x\"^^xsd:int)(?x)", "1:21", "not a valid"),
+        ("SELECT * { ?x :age \"x\"^^xsd:int }", "1:20", "not a valid"),
+        ("Q(?p) <- Range(?p, xsd:int[> \"x\"])", "1:30", "facet"),
         ("", "1:1", "expected SELECT"),
         (&format!("ASK {{ FILTER({}true) }}", "true || ".repeat(5000)), "1:", "VALUES or IN"),
         (&negations, "1:", "nested"),
@@ -68,6 +71,8 @@ fn what_can_only_be_empty_comes_with_a_warning() {
         ("SELECT ?x { ?x :hasChild 'bob' }", "1:16", "no literals"),
         ("Q(?x) <- age(?x, bob)", "1:10", "data property"),
         ("SELECT ?y { ?x a :Man }", "1:8", "?y"),
+        ("SELECT * { ?x :age ?n . ?n :age ?m }", "1:20", "individual and a literal"),
+        ("Q(?x) <- hasChild(?x, ?y), ?y > 6", "1:23", "individual and a literal"),
     ] {
         let control = Control::new();
         kb.query(query, &control).unwrap();
@@ -77,6 +82,33 @@ fn what_can_only_be_empty_comes_with_a_warning() {
         };
         assert!(warnings.len() == 1 && fits(&warnings[0]), "{query}: {warnings:?}");
     }
+}
+
+#[test]
+fn an_undistinguished_variable_that_may_miss_a_match_comes_with_a_warning() {
+    let kb = turtle(
+        ":age a owl:DatatypeProperty . :size a owl:DatatypeProperty . :b :size 1 ; :knows :a .
+         :a a [ owl:onProperty :age ; owl:someValuesFrom xsd:integer ] .",
+    );
+    for (query, count) in [
+        ("Q(?x) <- (knows value ?y)(?x)", 1),
+        ("Q(?x) <- knows(?x, ?y), DirectType(?y, Thing)", 1),
+        ("Q(?x) <- age(?x, ?y), size(b, ?z), ?y > ?z", 1),
+        ("Q(?x) <- size(?x, ?y), size(b, ?z), ?y > ?z", 0),
+        ("Q(?x) <- age(?x, ?y), ?y > 1", 0),
+    ] {
+        let control = Control::new();
+        kb.query(query, &control).unwrap();
+        let warnings = control.take_warnings();
+        assert_eq!(warnings.len(), count, "{query}");
+        assert!(warnings.iter().all(|warning| warning.to_string().contains("?y")), "{query}");
+    }
+}
+
+#[test]
+fn an_ill_typed_literal_in_an_axiom_is_bad_input() {
+    let verdict = family().entails("ann age \"x\"^^xsd:int", &Control::new());
+    assert!(matches!(verdict, Err(Error::Input(_))));
 }
 
 #[test]

@@ -68,6 +68,23 @@ fn rules_compare_literals_and_individuals() {
             ("Q(?x) <- age(?x, \"35\"^^xsd:integer)", "bob"),
             ("Q(?x) <- age(?x, ?n), 40 < ?n", "ann"),
             ("Q(?x, ?y) <- hasChild(ann, ?x), hasChild(ann, ?y), ?x != ?y", "bob cat, cat bob"),
+            ("Q(?x) <- hasChild(?x, ?y), ?y > 6", ""),
+            ("Q(?x) <- hasChild(?x, ?y), ?y != 6", "ann, bob, eve"),
+            ("Q(?u) <- ?u = ?w, ?w = ?v, age(bob, ?v)", "35"),
+            ("Q(?x) <- age(?x, ?n), Type(?n, xsd:integer[> 40])", "ann"),
+            ("Q(?p) <- Range(?p, xsd:integer or xsd:string)", "age, bottomDataProperty"),
+            ("Q(?x) <- age(?x, ?n), Type(?n, {33, 35})", "bob, cat"),
+        ],
+    );
+}
+
+#[test]
+fn a_top_property_reaches_unnamed_elements_and_values() {
+    check(
+        &turtle(":a a [ owl:onProperty :p ; owl:someValuesFrom :C ] ."),
+        &[
+            ("Q(?x) <- topObjectProperty(?x, ?y), C(?y)", "a"),
+            ("Q() <- topDataProperty(a, ?v), ?v > 1000", "true"),
         ],
     );
 }
@@ -84,6 +101,8 @@ fn class_expressions_may_hold_variables() {
             ("SELECT ?d WHERE { SubClassOf(:Parent, :hasChild some ?d) }", "Person, Thing"),
             (&format!("SELECT ?d {{ :Parent rdfs:subClassOf {restriction} }}"), "Person, Thing"),
             ("Q(?x) <- (Woman and hasChild some (Man or Woman))(?x)", "ann"),
+            ("Q(?x, ?n) <- (hasChild some (age value ?n))(?x)", "ann 33, ann 35"),
+            ("SELECT ?n { :bob a [ owl:onProperty :age ; owl:hasValue ?n ] }", "35"),
             ("Q(?x) <- Type(?x, {ann, dan} and Parent)", "ann"),
             (&format!("SELECT ?x {{ ?x a {older} }}"), "ann, bob"),
         ],

@@ -281,8 +281,10 @@ impl Operands<'_> {
         }
         let mut atoms = vec![Atom::Compare(how, self.term(0)?, self.term(1)?)];
         for at in (0..2).filter(|&at| self.is_variable(at) && self.sorts(at).is_empty()) {
-            let sort = self.sorts(1 - at).first().copied().unwrap_or(Sort::Literal);
-            atoms.push(Atom::Is(sort, self.term(at)?));
+            atoms.push(match self.sorts(1 - at).first() {
+                None | Some(Sort::Literal) => Atom::InRange(RangeId::LITERAL, self.literal(at)?),
+                Some(&sort) => Atom::Is(sort, self.term(at)?),
+            });
         }
         Some(atoms)
     }

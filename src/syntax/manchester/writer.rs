@@ -342,6 +342,10 @@ impl Phrase for (NameId, LiteralId) {
 impl Phrase for LiteralId {
     fn write(&self, writer: &mut Writer<'_>) {
         let literal = writer.terms.literal(*self);
+        // A query's variable in the place of a value.
+        if writer.terms.is_blank(literal.datatype.0) {
+            return literal.datatype.write(writer);
+        }
         let datatype = writer.terms.name(literal.datatype.0).strip_prefix(XSD);
         if matches!(datatype, Some("integer" | "decimal" | "boolean"))
             && constant_datatype(literal.lexical) == datatype

@@ -70,6 +70,8 @@ fn rules_compare_literals_and_individuals() {
             ("Q(?x, ?y) <- hasChild(ann, ?x), hasChild(ann, ?y), ?x != ?y", "bob cat, cat bob"),
             ("Q(?x) <- hasChild(?x, ?y), ?y > 6", ""),
             ("Q(?x) <- hasChild(?x, ?y), ?y != 6", "ann, bob, eve"),
+            ("Q() <- ?v > 1000", "true"),
+            ("Q() <- ?v > 1000, ?v < 10", "false"),
             ("Q(?u) <- ?u = ?w, ?w = ?v, age(bob, ?v)", "35"),
             ("Q(?x) <- age(?x, ?n), Type(?n, xsd:integer[> 40])", "ann"),
             ("Q(?p) <- Range(?p, xsd:integer or xsd:string)", "age, bottomDataProperty"),

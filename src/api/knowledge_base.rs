@@ -12,7 +12,7 @@ use crate::explain::tolerant::Damage;
 use crate::model::{Axiom, ConceptId, NameId, Ontology, Term};
 use crate::query::Graphs;
 use crate::reasoner::{self, Reasoner};
-use crate::syntax::{Names, manchester};
+use crate::syntax::{EMPTY_FILE, MISSING_IMPORT, Names, manchester};
 use crate::{Control, Diagnostic, Error, Warning};
 
 /// An ontology with its data, ready for questions.
@@ -76,6 +76,13 @@ impl KnowledgeBase {
         &self.warnings
     }
 
+    /// The parts of the files that could not be read, which [`write`](Self::write) therefore lacks.
+    pub fn unread(&self) -> impl Iterator<Item = &Warning> {
+        let is_lost =
+            |one: &&Warning| one.left_out && ![EMPTY_FILE, MISSING_IMPORT].contains(&one.kind);
+        self.warnings[..self.from_reading].iter().filter(is_lost)
+    }
+
     /// The files that were loaded, imported ones too.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.ontology.documents.iter().map(|document| Path::new(&document.path))
@@ -104,6 +111,12 @@ impl KnowledgeBase {
     }
 
     /// The label of an entity, or else its local name, in the form that queries accept.
+    pub fn labelled_name(&self, iri: NamedNodeRef<'_>) -> String {
+        self.names.labelled(self.ontology.terms().iri(iri.as_str()))
+    }
+
+    /// What explanations call an entity: its [`labelled_name`](Self::labelled_name), or its local
+    /// name if that has no digit and all labels are in other languages than English.
     pub fn display_name(&self, iri: NamedNodeRef<'_>) -> String {
         self.names.display(self.ontology.terms().iri(iri.as_str()))
     }

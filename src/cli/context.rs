@@ -38,7 +38,7 @@ impl<'a> Context<'a> {
     /// An entity for people to read, safe for a terminal.
     pub(super) fn name(&self, iri: NamedNodeRef<'_>) -> String {
         let name = match self.kb.label(iri) {
-            Some(_) if self.labels => self.kb.display_name(iri),
+            Some(_) if self.labels => self.kb.labelled_name(iri),
             _ => self.kb.prefixed_name(iri),
         };
         safe(&name).into_owned()

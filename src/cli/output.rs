@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use owlq::Syntax;
+use owlq::{KnowledgeBase, Syntax};
 
 use super::{Failure, terminal};
 
@@ -159,6 +159,21 @@ pub(super) fn replace_file(
             .and_then(|()| fs::rename(&draft, &target))
     };
     result.map_err(|error| Failure::Usage(format!("cannot write {}: {error}", path.display())))
+}
+
+/// Whether the path leads to one of the files that were loaded.
+pub(super) fn is_input(kb: &KnowledgeBase, path: &Path) -> bool {
+    let Ok(output) = fs::canonicalize(path) else { return false };
+    kb.files().any(|input| fs::canonicalize(input).is_ok_and(|input| input == output))
+}
+
+/// What a saved copy lacks of the loaded files, if anything.
+pub(super) fn losses(kb: &KnowledgeBase) -> Option<String> {
+    let parts = kb.unread().count();
+    (parts > 0).then(|| {
+        let parts = count(parts, "part");
+        format!("the copy lacks {parts} of the input that could not be read (see `owlq info`)")
+    })
 }
 
 /// The syntax in which an ontology is saved under this name.

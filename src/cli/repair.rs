@@ -1,6 +1,5 @@
 //! `owlq repair`
 
-use std::fs;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -13,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::axioms::{Line, axioms_json, print_lines};
 use super::explain::{Amount, Subject, conclude, stream};
-use super::output::{Style, count, replace_file, syntax_of};
+use super::output::{Style, count, is_input, losses, replace_file, syntax_of};
 use super::{Context, Failure, Format, Outcome, terminal};
 
 #[derive(Args)]
@@ -37,7 +36,10 @@ pub(super) fn run(arguments: &Arguments, cx: &mut Context) -> Outcome {
     let wanted = arguments.apply.map(NonZeroUsize::get).zip(arguments.output.as_deref());
     if let Some((_, path)) = wanted {
         syntax_of(path)?;
-        refuse_input(cx.kb, path)?;
+        if is_input(cx.kb, path) {
+            let message = format!("{} is part of the input; name another file", path.display());
+            return Err(Failure::Usage(message));
+        }
     }
     let mut options = RepairOptions::default();
     options.max = arguments.amount.max().map(|max| max.max(wanted.map_or(0, |(n, _)| n)));
@@ -82,15 +84,6 @@ fn print(cx: &mut Context, number: usize, diagnosis: &Diagnosis) -> io::Result<(
     cx.out.flush()
 }
 
-fn refuse_input(kb: &KnowledgeBase, path: &Path) -> Result<(), Failure> {
-    let Ok(output) = fs::canonicalize(path) else { return Ok(()) };
-    if kb.files().any(|input| fs::canonicalize(input).is_ok_and(|input| input == output)) {
-        let message = format!("{} is part of the input; name another file", path.display());
-        return Err(Failure::Usage(message));
-    }
-    Ok(())
-}
-
 /// Writes the repaired copy once it has been read back and checked, and returns its path.
 fn apply(
     cx: &mut Context,
@@ -120,6 +113,9 @@ fn apply(
         )));
     }
     replace_file(path, |out| out.write_all(&bytes))?;
+    if let Some(losses) = losses(cx.kb) {
+        terminal::warning(&losses);
+    }
     if cx.format != Format::Json {
         let left = count(unsatisfiable, "unsatisfiable class");
         let report =

@@ -50,7 +50,8 @@ pub(super) fn read(
         }
         let text = decode(input.into_bytes()?, &mut warnings)?;
         if after_comments(&text).is_empty() {
-            warnings.push(Warning::left_out("empty file", Diagnostic::new("the file is empty")));
+            warnings
+                .push(Warning::left_out(super::EMPTY_FILE, Diagnostic::new("the file is empty")));
         }
         let syntax = detect(&text)?;
         Ok((syntax, read_text(text, syntax, origin, terms, control)?))

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use flate2::bufread::MultiGzDecoder;
 
@@ -48,7 +49,11 @@ impl<'a> Input<'a> {
     const HEAD: u64 = 1 << 16;
 
     pub(super) fn open(path: &Path) -> Result<Self, Diagnostic> {
+        static STDIN_IS_SPENT: AtomicBool = AtomicBool::new(false);
         let input = if is_stdin(path) {
+            if STDIN_IS_SPENT.swap(true, Ordering::Relaxed) {
+                return Err(Diagnostic::new("can be read only once; give `-` for one input only"));
+            }
             Self::new(io::stdin(), 0)?
         } else {
             let file = File::open(path).map_err(unreadable)?;

@@ -229,7 +229,7 @@ fn missing_import(iri: &str, line: u32) -> Warning {
         "the import <{iri}> was not found, and the network is never used; save it beside this file, \
          give it as another file, or map it in catalog-v001.xml"
     );
-    Warning::left_out("missing import", Diagnostic::new(message).on_line(line))
+    Warning::left_out(super::MISSING_IMPORT, Diagnostic::new(message).on_line(line))
 }
 
 /// Adds the documents and their axioms, in the order of the files.

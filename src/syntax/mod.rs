@@ -20,16 +20,16 @@ mod owl_tests;
 mod owl_xml;
 pub(crate) mod profile;
 pub(crate) mod rdf;
-mod xml;
 mod scope;
 mod structure;
+mod xml;
 
 pub(crate) use input::read_text;
 pub(crate) use interner::Interner;
 pub(crate) use lexical::{Escapes, unescape};
 pub(crate) use load::{LoadOptions, Loaded, load, load_beside, load_text};
-pub(crate) use rdf::graph;
 pub(crate) use names::{Names, did_you_mean, local_name};
+pub(crate) use rdf::graph;
 
 use crate::Warning;
 use crate::model::{Annotation, Axiom, Document, Entity};
@@ -45,3 +45,7 @@ pub(crate) struct Parsed {
     pub(crate) axioms: Vec<(Axiom, Vec<Annotation>, u32)>,
     pub(crate) warnings: Vec<Warning>,
 }
+
+/// The kinds of warning about something that is absent from a file, rather than unreadable in it.
+pub(crate) const EMPTY_FILE: &str = "empty file";
+pub(crate) const MISSING_IMPORT: &str = "missing import";

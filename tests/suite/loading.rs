@@ -297,3 +297,11 @@ fn declarations_hold_across_files_and_blank_nodes_do_not() {
     assert_eq!(info["warnings"].as_array().unwrap().len(), 1);
     assert_eq!(info["warnings"][0]["line"], 2);
 }
+
+#[test]
+fn standard_input_serves_one_input_only() {
+    let (folder, data) = (Folder::with(&[]), "<urn:a> <urn:p> <urn:b> .");
+    for arguments in [&["entails", "-", "--conclusion", "-"][..], &["repl", "-"]] {
+        assert!(folder.owlq_with_input(arguments, data).exits(2).stderr.contains("`-`"));
+    }
+}

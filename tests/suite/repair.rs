@@ -64,3 +64,33 @@ fn what_is_not_broken_or_cannot_be_otherwise_has_no_diagnosis() {
     let tautology = folder.owlq(&["repair", "o.ofn", "--axiom", "A SubClassOf A"]).exits(1);
     assert!(tautology.stdout.contains("no removal can help"));
 }
+
+#[test]
+fn a_copy_says_what_it_lacks_and_then_never_replaces_the_input() {
+    let text = "@prefix owl: <http://www.w3.org/2002/07/owl#> .
+        <urn:A> owl:equivalentClass owl:Nothing . <urn:a> owl:sameIndividualAs <urn:b> .";
+    let folder = Folder::with(&[("o.ttl", text)]);
+    let run = folder.owlq(&["repair", "o.ttl", "--apply", "1", "--output", "new.ttl"]).exits(0);
+    assert!(run.stderr.contains("write owl:sameAs") && run.stderr.contains("lacks 1 part"));
+    let run = folder.owlq_with_input(&["repl", "o.ttl"], ":save ./o.ttl\n:save new.ofn").exits(2);
+    assert_eq!(run.stderr.matches("lacks 1 part").count(), 2);
+    assert!(folder.read("o.ttl") == text && folder.path("new.ofn").exists());
+}
+
+#[test]
+fn nested_intersections_of_one_operand_do_not_blow_up_the_copy() {
+    let nested = format!("{}:B{}", "ObjectIntersectionOf(".repeat(16), ")".repeat(16));
+    let folder = folder(&format!("SubClassOf(:A {nested}) SubClassOf(:C owl:Nothing)"));
+    folder.owlq(&["repair", "o.ofn", "--apply", "1", "--output", "new.ofn"]).exits(0);
+    assert!(folder.read("new.ofn").contains("SubClassOf(:A ObjectIntersectionOf(:B :B))"));
+}
+
+#[test]
+fn a_translation_stands_in_for_a_code_but_not_for_a_word() {
+    let folder = folder(
+        r#"SubClassOf(:Ice ObjectIntersectionOf(:C17 ObjectComplementOf(:C17)))
+        AnnotationAssertion(rdfs:label :Ice "Eis"@de) AnnotationAssertion(rdfs:label :C17 "Kalt"@de)"#,
+    );
+    assert!(folder.owlq(&["repair", "o.ofn"]).exits(0).stdout.contains("Ice SubClassOf Kalt"));
+    assert!(folder.owlq(&["check", "o.ofn", "--labels"]).exits(1).stdout.contains("Eis"));
+}

@@ -138,8 +138,14 @@ fn inconsistency(inconsistency: &Inconsistency) -> Item<'_> {
         other => text(other.to_string()),
     });
     let classes = inconsistency.classes.iter().map(|class| Word::Name(class.as_ref()));
-    let names: Vec<_> = listed(individuals.chain(classes)).collect();
-    heading.extend((!names.is_empty()).then(|| text(": ")).into_iter().chain(names));
+    let lists: [(_, Vec<_>); 2] = [
+        (". Individuals: ", listed(individuals).collect()),
+        (". Classes: ", listed(classes).collect()),
+    ];
+    for (title, names) in lists.into_iter().filter(|(_, names)| !names.is_empty()) {
+        heading.push(text(title));
+        heading.extend(names);
+    }
     chain(heading, &inconsistency.justification)
 }
 

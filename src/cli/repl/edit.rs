@@ -9,7 +9,7 @@ use owlq::{Error, Syntax};
 
 use super::versions::{Edit, Version, Versions};
 use super::{Turn, text};
-use crate::cli::output::{Style, count, replace_file, syntax_of};
+use crate::cli::output::{Style, count, is_input, losses, replace_file, syntax_of};
 use crate::cli::{Context, Failure, Outcome, Status, terminal};
 
 /// How long the check at the start and after a change may keep the user waiting.
@@ -163,9 +163,7 @@ pub(super) fn reload(turn: &mut Turn, _: &str) -> Outcome {
 
 /// Loads the files afresh and makes the edits again, except those that the files now agree with.
 fn read_files(turn: &mut Turn, files: Vec<PathBuf>, change: String) -> Outcome {
-    if files.iter().any(|path| path.as_os_str() == "-") {
-        return Err(Failure::Usage("standard input cannot be read again".to_owned()));
-    }
+    super::refuse_stdin(&files)?;
     let mut kb = turn.state.common.load(&files, turn.cx.control)?;
     let mut edits = turn.state.versions.current().edits.clone();
     let made = edits.len();
@@ -196,6 +194,9 @@ pub(super) fn save(turn: &mut Turn, text: &str) -> Outcome {
     let path = (!text.is_empty()).then(|| text::path(text)).or(earlier.clone());
     let path = path.ok_or_else(|| Failure::Usage("name a file, as in `:save fixed.ofn`".into()))?;
     let syntax = syntax_of(&path)?;
+    if let Some(losses) = losses(cx.kb).filter(|_| is_input(cx.kb, &path)) {
+        return Err(Failure::Usage(format!("{losses}; name another file than the input")));
+    }
     let is_new = Some(&path) == earlier.as_ref() || !path.exists();
     if is_new || state.input.confirms(&format!("Replace {}?", path.display())) {
         write(&path, syntax, cx)?;
@@ -206,6 +207,9 @@ pub(super) fn save(turn: &mut Turn, text: &str) -> Outcome {
 
 fn write(path: &Path, syntax: Syntax, cx: &mut Context) -> Result<(), Failure> {
     replace_file(path, |out| cx.kb.write(syntax, out))?;
+    if let Some(losses) = losses(cx.kb) {
+        terminal::warning(&losses);
+    }
     let axioms = count(cx.kb.axiom_count(), "axiom");
     Ok(cx.out.line(Style::Plain, &format!("Saved {axioms} in {}", path.display()))?)
 }

@@ -14,6 +14,7 @@ mod text;
 mod versions;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 
 use clap::{Args, FromArgMatches};
 use hashbrown::HashMap;
@@ -52,6 +53,7 @@ struct Turn<'a, 'b> {
 }
 
 pub(super) fn run(common: &Common) -> Outcome {
+    refuse_stdin(&common.files)?;
     common.start_threads()?;
     let watch = Watch::start(None, common.max_memory, Overrun::Exit);
     let kb = common.load(&common.files, watch.control())?;
@@ -70,6 +72,14 @@ pub(super) fn run(common: &Common) -> Outcome {
     let status = state.converse();
     std::mem::forget(state.versions);
     status
+}
+
+fn refuse_stdin(files: &[PathBuf]) -> Result<(), Failure> {
+    if files.iter().any(|path| path.as_os_str() == "-") {
+        let message = "the REPL reads its statements from standard input; name a file, not `-`";
+        return Err(Failure::Usage(message.to_owned()));
+    }
+    Ok(())
 }
 
 impl State<'_> {

@@ -13,7 +13,7 @@ use crate::syntax::structure::Tag;
 
 /// The axiom with full IRIs and without annotations.
 pub(crate) fn write_axiom(terms: &Terms, axiom: &Axiom) -> String {
-    let mut writer = Writer { terms, prefixes: &[], out: String::new() };
+    let mut writer = Writer { terms, prefixes: &[], out: String::new(), is_repeating: false };
     writer.axiom(axiom, &[]);
     writer.out
 }
@@ -22,7 +22,12 @@ pub(crate) fn write_axiom(terms: &Terms, axiom: &Axiom) -> String {
 /// those remain that were not found, since the axioms of the others are there.
 pub(crate) fn write_document(ontology: &Ontology, out: &mut dyn io::Write) -> io::Result<()> {
     let prefixes = usable_prefixes(ontology);
-    let mut writer = Writer { terms: ontology.terms(), prefixes: &prefixes, out: String::new() };
+    let mut writer = Writer {
+        terms: ontology.terms(),
+        prefixes: &prefixes,
+        out: String::new(),
+        is_repeating: false,
+    };
     writer.header(ontology);
     for (id, axiom) in ontology.axioms() {
         writer.axiom(axiom, ontology.annotations(id));
@@ -40,6 +45,8 @@ struct Writer<'a> {
     terms: &'a Terms,
     prefixes: &'a [(String, String)],
     out: String,
+    /// Whether this is inside an operand that is written twice.
+    is_repeating: bool,
 }
 
 /// Something that can stand between the brackets of a constructor.
@@ -63,10 +70,16 @@ impl Writer<'_> {
         Element(Some(tag), operands).write(self);
     }
 
-    /// A constructor that takes two operands or more. Repeating a single one changes nothing.
+    /// A constructor that takes two operands or more. Repeating a single one changes nothing, and
+    /// neither does leaving the constructor out, which keeps nested ones from doubling the text.
     fn set<T: Operand>(&mut self, tag: Tag, operands: &[T]) {
         match operands {
-            [only] => self.element(tag, &[only, only]),
+            [only] if self.is_repeating => only.write(self),
+            [only] => {
+                self.is_repeating = true;
+                self.element(tag, &[only, only]);
+                self.is_repeating = false;
+            }
             _ => self.element(tag, &[&operands]),
         }
     }

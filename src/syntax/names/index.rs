@@ -59,8 +59,17 @@ impl Index {
 
     /// The labels of a name, the best first.
     pub(super) fn labels(&self, name: NameId) -> impl Iterator<Item = &str> {
-        let labels = self.labels.get_or_init(|| collect_labels(&self.ontology));
-        with_key(labels, name).map(|label| self.ontology.terms().literal(label).lexical)
+        self.label_ids(name).map(|label| self.ontology.terms().literal(label).lexical)
+    }
+
+    /// Whether the name has labels, and all are tagged with other languages than English.
+    pub(super) fn has_only_translations(&self, name: NameId) -> bool {
+        let best = self.label_ids(name).next().map(|label| self.ontology.terms().literal(label));
+        best.and_then(|label| label.language).is_some_and(|tag| tag.split('-').next() != Some("en"))
+    }
+
+    fn label_ids(&self, name: NameId) -> impl Iterator<Item = LiteralId> {
+        with_key(self.labels.get_or_init(|| collect_labels(&self.ontology)), name)
     }
 
     /// The group in which a name can be found by a word.

@@ -73,8 +73,17 @@ impl Names {
 
     /// The label, or else the local name, quoted if need be; or, if those could mean something
     /// else, [`Self::prefixed`].
-    pub(crate) fn display(&self, name: NameId) -> String {
+    pub(crate) fn labelled(&self, name: NameId) -> String {
         self.spellings(name).next().unwrap_or_else(|| self.prefixed(name))
+    }
+
+    /// As [`Self::labelled`], except that a label which is only a translation yields to a local
+    /// name that is a word, and not a code with digits.
+    pub(crate) fn display(&self, name: NameId) -> String {
+        let is_word = || !local_name(self.terms().name(name)).contains(char::is_numeric);
+        let local = (self.index.has_only_translations(name) && is_word())
+            .then(|| self.spellings(name).last());
+        local.flatten().unwrap_or_else(|| self.labelled(name))
     }
 
     /// The ways to write the label and the local name that mean only this entity.

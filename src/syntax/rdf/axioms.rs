@@ -14,6 +14,14 @@ use crate::model::{
 };
 use crate::syntax::did_you_mean;
 
+/// Names that no OWL standard has and that other tools do not reason with, and their successors.
+const DRAFT_SPELLINGS: [(&str, &str); 4] = [
+    ("owl:sameIndividualAs", "owl:sameAs"),
+    ("owl:differentIndividualFrom", "owl:differentFrom"),
+    ("owl:sameClassAs", "owl:equivalentClass"),
+    ("owl:samePropertyAs", "owl:equivalentProperty"),
+];
+
 /// Nearly always one axiom. A structural triple gives none, unless it is the main one of its node.
 pub(super) type Axioms = SmallVec<[Axiom; 1]>;
 
@@ -218,6 +226,9 @@ impl Expressions<'_> {
             .map(|other| self.show(other))
             .collect();
         let name = self.show(name);
+        if let Some((_, today)) = DRAFT_SPELLINGS.iter().find(|(draft, _)| *draft == name) {
+            return malformed(format!("{name} is from a draft of OWL 1; write {today}"));
+        }
         let hint =
             did_you_mean(&name, known.iter().map(String::as_str).filter(|other| **other != name));
         malformed(format!("{name} is no {role} of OWL 2{hint}"))

@@ -33,7 +33,6 @@
 //!
 //! Parallel work runs in the current [rayon](https://docs.rs/rayon) pool. The `cli` feature, which
 //! is on by default, only builds the `owlq` command.
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod control;

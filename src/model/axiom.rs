@@ -126,7 +126,11 @@ pub(crate) enum Argument {
 
 impl Rule {
     /// The rule that says what a key says.
-    pub(crate) fn of_key(concept: ConceptId, roles: &[Role], properties: &[DataPropertyId]) -> Self {
+    pub(crate) fn of_key(
+        concept: ConceptId,
+        roles: &[Role],
+        properties: &[DataPropertyId],
+    ) -> Self {
         let variable = |number| Argument::Variable(NameId::fresh(number));
         let mut body = Vec::new();
         for subject in [variable(0), variable(1)] {

@@ -14,7 +14,9 @@ mod table;
 mod terms;
 pub(crate) mod vocabulary;
 
-pub(crate) use axiom::{Annotation, Argument, Axiom, Characteristic, Rule, RuleAtom, Statement, Term};
+pub(crate) use axiom::{
+    Annotation, Argument, Axiom, Characteristic, Rule, RuleAtom, Statement, Term,
+};
 pub(crate) use expression::{Concept, Range};
 pub(crate) use ids::*;
 pub(crate) use ontology::{Document, Ontology, Source};

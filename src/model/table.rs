@@ -23,20 +23,20 @@ impl<T: Hash + Eq> Table<T> {
     pub(super) fn intern(&self, value: T) -> u32 {
         let hash = self.hasher.hash_one(&value);
         let mut index = self.lock();
-        if let Some(&id) = index.find(hash, |&id| *self.get(id) == value) {
+        if let Some(&id) = index.find(hash, |&id| *self.get(id as usize) == value) {
             return id;
         }
         let id = self.values.push(value) as u32;
-        index.insert_unique(hash, id, |&id| self.hasher.hash_one(self.get(id)));
+        index.insert_unique(hash, id, |&id| self.hasher.hash_one(self.get(id as usize)));
         id
     }
 
     fn find(&self, value: &T) -> Option<u32> {
-        self.lock().find(self.hasher.hash_one(value), |&id| self.get(id) == value).copied()
+        self.lock().find(self.hasher.hash_one(value), |&id| self.get(id as usize) == value).copied()
     }
 
-    pub(super) fn get(&self, id: u32) -> &T {
-        &self.values[id as usize]
+    pub(super) fn get(&self, id: usize) -> &T {
+        &self.values[id]
     }
 
     fn lock(&self) -> MutexGuard<'_, HashTable<u32>> {
@@ -90,12 +90,11 @@ impl Strings {
             .or_else(|| Some(self.early() + self.late.find(&(tag, text.into()))?))
     }
 
-    pub(super) fn get(&self, id: u32) -> (u32, &str) {
-        if let Some(late) = id.checked_sub(self.early()) {
+    pub(super) fn get(&self, id: usize) -> (u32, &str) {
+        if let Some(late) = id.checked_sub(self.ends.len()) {
             let (tag, text) = self.late.get(late);
             return (*tag, text);
         }
-        let id = id as usize;
         let start = if id == 0 { 0 } else { self.ends[id - 1] };
         (self.tags[id], &self.text[start..self.ends[id]])
     }
@@ -113,7 +112,8 @@ impl Strings {
     }
 
     fn find_early(&self, hash: u32, tag: u32, text: &str) -> Option<u32> {
-        let same = |&(id, other): &(u32, u32)| other == hash && self.get(id) == (tag, text);
+        let same =
+            |&(id, other): &(u32, u32)| other == hash && self.get(id as usize) == (tag, text);
         self.index.find(spread(hash), same).map(|&(id, _)| id)
     }
 }
@@ -131,7 +131,7 @@ mod tests {
         assert_eq!([early, late, last], [0, 1, 2]);
         assert_eq!(strings.intern(0, "a"), early);
         assert_eq!(strings.intern_mut(0, "b"), late);
-        assert_eq!(strings.get(last), (1, "a"));
+        assert_eq!(strings.get(last as usize), (1, "a"));
         assert_eq!(strings.find(1, "b"), None);
     }
 }

@@ -73,11 +73,11 @@ impl Terms {
 
     /// The IRI, or a blank node's label.
     pub(crate) fn name(&self, name: NameId) -> &str {
-        self.names.get(name.0).1
+        self.names.get(name.index()).1
     }
 
     pub(crate) fn is_blank(&self, name: NameId) -> bool {
-        self.names.get(name.0).0 == BLANK
+        self.names.get(name.index()).0 == BLANK
     }
 
     /// False for blank nodes and for [`NameId::fresh`].
@@ -111,11 +111,11 @@ impl Terms {
     }
 
     pub(crate) fn literal(&self, literal: LiteralId) -> Literal<'_> {
-        let (tag, lexical) = self.literals.get(literal.0);
+        let (tag, lexical) = self.literals.get(literal.index());
         if tag & LANGUAGE == 0 {
             return Literal { lexical, datatype: DatatypeId(NameId(tag)), language: None };
         }
-        let language = Some(self.languages.get(tag & !LANGUAGE).1);
+        let language = Some(self.languages.get((tag & !LANGUAGE) as usize).1);
         Literal { lexical, datatype: DatatypeId(RDF_LANG_STRING), language }
     }
 
@@ -171,7 +171,7 @@ impl Index<ConceptId> for Terms {
     type Output = Concept;
 
     fn index(&self, id: ConceptId) -> &Concept {
-        self.concepts.get(id.0)
+        self.concepts.get(id.index())
     }
 }
 
@@ -179,6 +179,6 @@ impl Index<RangeId> for Terms {
     type Output = Range;
 
     fn index(&self, id: RangeId) -> &Range {
-        self.ranges.get(id.0)
+        self.ranges.get(id.index())
     }
 }

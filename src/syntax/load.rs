@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::document::{self, Draft, Origin, Pending, in_file};
 use super::imports::{Locator, is_same_ontology};
-use super::input::{Input, display_path, is_stdin};
+use super::input::{Input, display_path};
 use super::rdf::{Kinds, map_graph};
 use super::{Interner, iri, manchester};
 use crate::model::{Document, DocumentId, NameId, Ontology, Signature, Source, Terms};

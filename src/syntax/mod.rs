@@ -32,7 +32,7 @@ pub(crate) use names::{Names, did_you_mean, local_name};
 pub(crate) use rdf::graph;
 
 use crate::Warning;
-use crate::model::{Annotation, Axiom, Document, Entity};
+use crate::model::{Annotation, Axiom, Document};
 
 /// What the parser of an OWL syntax (as opposed to an RDF one) makes of one file.
 #[derive(Default)]

@@ -51,10 +51,6 @@ impl Answers {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.rows.len()
-    }
-
     /// Prepares for the rows of one search, which binds these variables and gives no row twice.
     ///
     /// Literals match by value, so a search may come to one by any spelling. A column is spelled

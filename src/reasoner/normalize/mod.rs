@@ -22,9 +22,9 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 pub(crate) use automaton::Automaton;
-pub(crate) use data::{DataBox, DataRule, DataTrigger};
+pub(crate) use data::{DataRule, DataTrigger};
 pub(crate) use program::*;
-pub(crate) use roles::{Link, RoleBox, inclusions};
+pub(crate) use roles::{Link, inclusions};
 pub(crate) use rules::{JoinRule, Pattern, Slot};
 pub(crate) use shape::{Shape, Signed};
 

@@ -21,7 +21,7 @@ mod structure;
 mod tests;
 mod writer;
 
-pub(crate) use expressions::{Expressions, Malformed};
+pub(crate) use expressions::Expressions;
 pub(crate) use graph::graph;
 pub(super) use header::read_header;
 pub(crate) use kinds::Kinds;

@@ -16,7 +16,6 @@ use super::Parsed;
 use super::lexical::Fault;
 use super::scope::Scope;
 use crate::model::Axiom;
-use tree::Subtree;
 
 /// Turns trees into terms and axioms.
 struct Builder<'s, 'a> {

@@ -55,10 +55,6 @@ impl Kinds {
         Self { flags: flags.collect() }
     }
 
-    pub(crate) fn insert(&mut self, entity: Entity) {
-        self.set(entity.name, flag(entity.kind));
-    }
-
     pub(crate) fn has(&self, kind: EntityKind, name: NameId) -> bool {
         self.any(name, flag(kind))
     }

@@ -91,7 +91,7 @@ impl Normalizer<'_> {
             self.individual(individual);
             return Ok(Restriction::Value(link, individual));
         }
-        let count = count.try_into().unwrap_or(u32::MAX);
+        let count = super::shape::minimum(count)?;
         let name = self.name(filler)?;
         self.fillers.push((filler, name));
         Ok(Restriction::AtLeast(Demand { count, link, filler: name }))

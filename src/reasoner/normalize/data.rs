@@ -3,7 +3,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::shape::single_literal;
+use super::shape::{minimum, single_literal};
 use super::{Atom, Normalizer, Origin, Restriction};
 use crate::Halt;
 use crate::datatypes::{Constraint, PropertyHierarchy, ValueSet};
@@ -170,7 +170,7 @@ impl Normalizer<'_> {
         }
         let values = self.value_set(range)?;
         let (quantifier, values) = match (sign, count) {
-            (true, _) => (Quantifier::AtLeast(count.try_into().unwrap_or(u32::MAX)), values),
+            (true, _) => (Quantifier::AtLeast(minimum(count)?), values),
             (false, 1) => (Quantifier::All, values.complement()),
             (false, _) => (Quantifier::AtMost((count - 1) as u32), values),
         };

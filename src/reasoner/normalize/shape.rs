@@ -1,5 +1,6 @@
 //! A view of class expressions in negation normal form, without building it.
 
+use crate::Halt;
 use crate::model::{
     ClassId, Concept, ConceptId, DataPropertyId, IndividualId, LiteralId, Range, RangeId, Role,
     Terms,
@@ -96,4 +97,9 @@ pub(super) fn single_literal(terms: &Terms, range: RangeId) -> Option<LiteralId>
         Range::OneOf(literals) if literals.len() == 1 => Some(literals[0]),
         _ => None,
     }
+}
+
+/// The complement of the largest maximum is a minimum that a program cannot hold.
+pub(super) fn minimum(count: u64) -> Result<u32, Halt> {
+    count.try_into().map_err(|_| Halt::Undecided(format!("a minimum of {count} values")))
 }

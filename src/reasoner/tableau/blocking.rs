@@ -88,6 +88,7 @@ impl Tableau<'_> {
     fn links_between(&self, from: NodeId, to: NodeId) -> Links {
         let mut links: Links = self.graph.between(from, to).map(|(link, _)| link).collect();
         links.sort_unstable();
+        links.dedup();
         links
     }
 

@@ -10,6 +10,9 @@ use crate::model::{DataPropertyId, LiteralId, index_types};
 use crate::reasoner::completion::Place;
 use crate::reasoner::normalize::{Atom, ClauseId, LimitId, Link};
 
+/// Up to this many edges, searching them beats a hash table.
+const HUB_DEGREE: usize = 64;
+
 index_types! {
     /// A node of a completion graph. A parent comes before its children.
     NodeId;
@@ -173,6 +176,7 @@ enum Undo {
     Node,
     Lit(NodeId, Lit),
     Edge(NodeId),
+    HubEdge(NodeId, NodeId),
     Task(NodeId),
     Group(NodeId, u32),
     Data(NodeId),
@@ -189,6 +193,8 @@ enum Undo {
 #[derive(Default)]
 pub(super) struct Graph {
     nodes: Vec<Node>,
+    /// The edges that were added when both their ends had [`HUB_DEGREE`] already.
+    hub_edges: HashMap<(NodeId, NodeId), SmallVec<[(Link, Dep); 2]>>,
     /// How many groups have been numbered.
     pub(super) groups: u32,
     /// The unnamed nodes on which work has begun, in that order.
@@ -237,6 +243,9 @@ impl Graph {
                 Undo::Node => drop(self.nodes.pop()),
                 Undo::Lit(node, lit) => remove_sorted(&mut self[node].label, lit),
                 Undo::Edge(node) => drop(self[node].edges.pop()),
+                Undo::HubEdge(from, to) => {
+                    self.hub_edges.entry((from, to)).or_default().pop();
+                }
                 Undo::Task(node) => drop(self[node].tasks.pop()),
                 Undo::Group(node, group) => remove_sorted(&mut self[node].groups, group),
                 Undo::Data(node) => drop(self[node].data.pop()),
@@ -288,18 +297,30 @@ impl Graph {
     }
 
     pub(super) fn insert_edge(&mut self, from: NodeId, link: Link, to: NodeId, dep: Dep) {
+        let joins_hubs = self[from].edges.len().min(self[to].edges.len()) >= HUB_DEGREE;
         for (from, link, to) in [(from, link, to), (to, link.inverse(), from)] {
             self[from].edges.push(Edge { link, to, dep });
             self.record(Undo::Edge(from));
+            if joins_hubs {
+                self.hub_edges.entry((from, to)).or_default().push((link, dep));
+                self.record(Undo::HubEdge(from, to));
+            }
         }
     }
 
-    /// The links of the edges from one node to another, read at the end that has fewer.
+    /// The links of the edges from one node to another, perhaps repeated. An edge is either among
+    /// the first of one of its ends, or in the table.
     pub(super) fn between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = (Link, Dep)> {
-        let flip = self[from].edges.len() > self[to].edges.len();
-        let (near, far) = if flip { (to, from) } else { (from, to) };
-        let edges = self[near].edges.iter().filter(move |edge| edge.to == far);
-        edges.map(move |edge| (if flip { edge.link.inverse() } else { edge.link }, edge.dep))
+        let (out, back) = (&self[from].edges[..], &self[to].edges[..]);
+        let (out, back, listed) = match out.len().min(back.len()) {
+            HUB_DEGREE.. => (first_edges(out), first_edges(back), self.hub_edges.get(&(from, to))),
+            fewer if fewer == out.len() => (out, &[][..], None),
+            _ => (&[][..], back, None),
+        };
+        let out = out.iter().filter(move |edge| edge.to == to).map(|edge| (edge.link, edge.dep));
+        let back = back.iter().filter(move |edge| edge.to == from);
+        let back = back.map(|edge| (edge.link.inverse(), edge.dep));
+        out.chain(back).chain(listed.into_iter().flatten().copied())
     }
 
     /// The edges to live nodes.
@@ -395,6 +416,11 @@ impl Graph {
     pub(super) fn activated(&self) -> &[Place] {
         &self.activated
     }
+}
+
+/// With room for a loop, which takes two places.
+fn first_edges(edges: &[Edge]) -> &[Edge] {
+    &edges[..edges.len().min(HUB_DEGREE + 1)]
 }
 
 fn remove_sorted<K: Ord + Copy>(entries: &mut Vec<(K, Dep)>, key: K) {

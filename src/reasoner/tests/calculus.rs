@@ -79,6 +79,25 @@ fn a_demand_for_billions_is_met_when_nothing_counts_them() {
 }
 
 #[test]
+fn the_complement_of_the_largest_maximum_is_refused_and_not_rounded() {
+    let most = format!("ObjectMaxCardinality({} :r)", u32::MAX);
+    let reasoner =
+        Reasoner::new(Arc::new(parse(&of_a(&format!("{most} ObjectComplementOf({most})")))));
+    assert!(matches!(reasoner.is_consistent(&Control::new()), Err(crate::Halt::Undecided(_))));
+}
+
+#[test]
+fn disjoint_roles_clash_between_two_hubs_whenever_their_edges_were_added() {
+    let spokes = |hub| (0..80).map(move |n| format!("ObjectPropertyAssertion(:t :{hub} :n{n})"));
+    let spokes: String = spokes("a").chain(spokes("b")).collect();
+    let [r, s] = ["r", "s"].map(|role| format!("ObjectPropertyAssertion(:{role} :a :b)"));
+    let disjoint = "DisjointObjectProperties(:r :s)";
+    assert!(is_consistent(&format!("{disjoint} {spokes} {r}")));
+    assert!(!is_consistent(&format!("{disjoint} {r} {spokes} {s}")));
+    assert!(!is_consistent(&format!("{disjoint} {spokes} {r} {s}")));
+}
+
+#[test]
 fn a_nominal_with_a_limit_bounds_an_endless_chain() {
     let chain =
         "ClassAssertion(ObjectIntersectionOf(:A ObjectMaxCardinality(0 ObjectInverseOf(:r))) :a)

@@ -1,7 +1,7 @@
 //! Why something is an answer.
 
 use super::stated::Presenter;
-use super::{BlankNodes, Explanation, Justification, KnowledgeBase, Query, QueryOptions};
+use super::{BlankNodes, Explanation, Justification, KnowledgeBase, Query, QueryOptions, Step};
 use crate::explain::why::{Asker, Why};
 use crate::explain::{Found, Search};
 use crate::model::{AxiomId, Term};
@@ -129,7 +129,7 @@ impl KnowledgeBase {
     pub(super) fn explain_answer(
         &self,
         query: &ConjunctiveQuery,
-        Alternatives { goals, is_whole, halt }: Alternatives,
+        Alternatives { goals, mut is_whole, halt }: Alternatives,
         control: &Control,
         report: &mut dyn FnMut(&Justification),
         search: impl FnOnce(&mut Why) -> Result<(), Halt>,
@@ -141,7 +141,12 @@ impl KnowledgeBase {
         };
         let mut present = |goal: &Goal, axioms: &[AxiomId]| {
             let mut justification = presenter.justification(goal, axioms);
-            let witnesses = self.asker(control).witnesses(query, axioms);
+            let annotations = self.asker(control).annotations(query, axioms);
+            // Other annotations may match the variables too.
+            is_whole &= annotations.is_empty() || query.variables.is_empty();
+            let step = |axiom| Step { axiom, depth: 0, generalised: Vec::new() };
+            justification.steps.extend(presenter.axioms(&annotations).into_iter().map(step));
+            let witnesses = self.asker(control).witnesses(query, &[axioms, &annotations].concat());
             justification.witnesses = witnesses.into_iter().map(witness).collect();
             report(&justification);
             justifications.push(justification);
@@ -149,7 +154,8 @@ impl KnowledgeBase {
         let (explainer, found) = (&*self.explainer, Found::default());
         let mut why = Why { explainer, goals: &goals, control, report: &mut present, found };
         control.timed("explaining", || search(&mut why))?;
-        let (complete, halt) = (why.found.complete && is_whole, why.found.halt.or(halt));
+        let found = why.found;
+        let (complete, halt) = (found.complete && is_whole, found.halt.or(halt));
         Ok(Explanation { justifications, complete, halt })
     }
 }

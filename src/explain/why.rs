@@ -55,6 +55,34 @@ impl<'a> Asker<'a> {
         Ok(!self.answers(query, 1)?.is_empty())
     }
 
+    /// A minimal set of the stated annotations with which these axioms give the query an answer.
+    /// Goals leave annotations out, because they are looked up and not reasoned with.
+    pub(crate) fn annotations(self, query: &ConjunctiveQuery, axioms: &[AxiomId]) -> Vec<AxiomId> {
+        if query.atoms.iter().all(|atom| atom.predicate != Predicate::Annotation) {
+            return Vec::new();
+        }
+        let is_enough = |kept: &[AxiomId], more: &[AxiomId]| {
+            let reasoner = &self.reasoner_of(&[axioms, kept, more].concat());
+            Asker { reasoner, ..self }.holds(query) == Ok(true)
+        };
+        let stated = self.ontology().axioms();
+        let stated = stated.filter(|(_, axiom)| matches!(axiom, Axiom::AnnotationAssertion(..)));
+        let (mut rest, mut kept) = (Vec::from_iter(stated.map(|(id, _)| id)), Vec::new());
+        // The last of the shortest prefix that is enough is needed.
+        while is_enough(&kept, &rest) && !is_enough(&kept, &[]) {
+            let lengths = Vec::from_iter(0..rest.len());
+            rest.truncate(lengths.partition_point(|&length| !is_enough(&kept, &rest[..length])));
+            kept.extend(rest.pop());
+        }
+        kept
+    }
+
+    fn reasoner_of(self, axioms: &[AxiomId]) -> Reasoner {
+        let stated = axioms.iter().map(|&id| self.ontology()[id].clone());
+        let (small, _) = extended(Ontology::new(self.ontology().terms().clone()), stated);
+        Reasoner::new(Arc::new(small))
+    }
+
     /// For each variable, what it matches given just these axioms: one term, or some individuals
     /// of which it is one in each case, or none if it may be unnamed. The list ends at a halt.
     pub(crate) fn witnesses(
@@ -62,9 +90,7 @@ impl<'a> Asker<'a> {
         query: &ConjunctiveQuery,
         axioms: &[AxiomId],
     ) -> Vec<(Variable, Vec<Term>)> {
-        let stated = axioms.iter().map(|&id| self.ontology()[id].clone());
-        let (small, _) = extended(Ontology::new(self.ontology().terms().clone()), stated);
-        let asker = Asker { reasoner: &Reasoner::new(Arc::new(small)), ..self };
+        let asker = Asker { reasoner: &self.reasoner_of(axioms), ..self };
         if query.variables.is_empty() || asker.holds(query) != Ok(true) {
             return Vec::new();
         }

@@ -207,3 +207,9 @@ fn the_manual_has_every_command_of_the_help() {
     let missing: Vec<_> = commands.filter(|name| !manual.contains(&format!("`:{name}"))).collect();
     assert!(help.contains(":undo") && missing.is_empty(), "{missing:?}");
 }
+
+#[test]
+fn a_class_lists_its_instances_under_the_semantics_that_is_set() {
+    let run = repl("data/zoo-conflict.ttl", ":set semantics brave\nHerbivore").exits(0);
+    assert!(run.stdout.ends_with(":zara\n1 row\n"), "{run:?}");
+}

@@ -153,3 +153,10 @@ fn the_repl_asks_why_about_the_last_query() {
     let run = folder.owlq_with_input(&["repl", "a.ofn"], script).exits(0);
     assert!(run.stdout.contains("a Type A") && run.stdout.contains("b Type A"), "{run:?}");
 }
+
+#[test]
+fn an_answer_rests_on_the_annotations_that_it_matches() {
+    let query = "Q(?c, ?l) <- SubClassOf(?c, Keeper), rdfs:label(?c, ?l)";
+    let found = why(&zoo(), query, &[("c", "LionKeeper"), ("l", "\"lion keeper\"")]);
+    assert!(matches!(&found[..], [only] if only.contains("rdfs:label") && only.contains("Domain")));
+}

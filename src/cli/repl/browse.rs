@@ -46,10 +46,12 @@ pub(super) fn expression(turn: &mut Turn, text: &str) -> Outcome {
     if entity.as_ref().is_some_and(|entity| !entity.kinds().contains(&EntityKind::Class)) {
         return show(turn, text);
     }
-    let is_satisfiable = turn.cx.kb.is_satisfiable(text, turn.cx.control)?;
+    // The place in the hierarchy is known only with the error, which a semantics is to avoid.
+    let is_tolerant = turn.state.settings.values.evaluation.tolerance.semantics().is_some();
+    let is_satisfiable = is_tolerant || turn.cx.kb.is_satisfiable(text, turn.cx.control)?;
     let class = entity.as_ref().map_or_else(|| format!("({text})"), |one| one.iri().to_string());
     let mut status = Status::Done;
-    if turn.cx.format == Format::Table {
+    if turn.cx.format == Format::Table && !is_tolerant {
         if !is_satisfiable {
             return unsatisfiable(text, &mut turn.cx);
         }

@@ -14,8 +14,6 @@ use crate::{Control, Halt};
 const FIRST_QUOTA: u64 = 4_000;
 /// How many classes are worked on between two looks at the budget.
 const CHUNK: usize = 128;
-/// So many open classes are unlikely all to be finished after a round that has finished none.
-const CROWD: u64 = 64;
 
 /// What is known about one class.
 pub(super) struct Case<'a> {
@@ -89,33 +87,25 @@ impl<'a> Survey<'a> {
     }
 
     /// Finds one MUPS for each of the first `suspects` classes, and then goes round all classes
-    /// with growing quotas until they are complete or the budget is spent. A crowd of classes that
-    /// makes no progress gets only a fifth of the budget.
+    /// with growing quotas until they are complete or the budget is spent.
     pub(super) fn run(&mut self, suspects: usize, budget: u64) -> Result<(), Halt> {
         let mut spent = 0;
         for start in (0..suspects).step_by(CHUNK) {
             spent += self.work_on(start..suspects.min(start + CHUNK), 0)?;
         }
         let mut quota = FIRST_QUOTA;
-        while let before @ 1.. = self.open() {
+        while self.cases.iter().any(|case| !case.complete) {
             for start in (0..self.cases.len()).step_by(CHUNK) {
                 if spent >= budget {
                     return Ok(());
                 }
                 spent += self.work_on(start..self.cases.len().min(start + CHUNK), quota)?;
             }
-            let open = self.open();
-            if open == before && open >= CROWD && spent >= budget / 5 {
-                break;
-            }
+            let open = self.cases.iter().filter(|case| !case.complete).count() as u64;
             let share = budget.saturating_sub(spent) / open.max(1);
             quota = quota.saturating_add(share.clamp(FIRST_QUOTA, quota));
         }
         Ok(())
-    }
-
-    fn open(&self) -> u64 {
-        self.cases.iter().filter(|case| !case.complete).count() as u64
     }
 
     fn work_on(&mut self, cases: std::ops::Range<usize>, quota: u64) -> Result<u64, Halt> {

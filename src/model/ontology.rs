@@ -6,7 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 
-use super::{Annotation, Axiom, AxiomId, DocumentId, NameId, Signature, Statement, Terms};
+use super::{
+    Annotation, Axiom, AxiomId, DocumentId, Entity, EntityKind, NameId, Signature, Statement, Terms,
+};
 
 /// A line of a document, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,10 +69,41 @@ impl Ontology {
         source: Source,
     ) -> AxiomId {
         let axiom = axiom.canonical();
+        self.insert(self.hasher.hash_one(&axiom), axiom, annotations, source)
+    }
+
+    /// Adds each axiom in turn. The index of a large ontology is not in the processor's cache, so
+    /// it is first probed for a batch of axioms at once, which lets the misses overlap.
+    pub(crate) fn add_all(
+        &mut self,
+        all: impl IntoIterator<Item = (Axiom, Vec<Annotation>, Source)>,
+    ) {
+        let mut all = all.into_iter().peekable();
+        let mut batch = Vec::new();
+        while all.peek().is_some() {
+            batch.extend(all.by_ref().take(64).map(|(axiom, annotations, source)| {
+                let axiom = axiom.canonical();
+                (self.hasher.hash_one(&axiom), axiom, annotations, source)
+            }));
+            let probes = batch.iter().filter(|entry| self.index.find(entry.0, |_| true).is_some());
+            std::hint::black_box(probes.count());
+            for (hash, axiom, annotations, source) in batch.drain(..) {
+                self.insert(hash, axiom, annotations, source);
+            }
+        }
+    }
+
+    fn insert(
+        &mut self,
+        hash: u64,
+        axiom: Axiom,
+        annotations: Vec<Annotation>,
+        source: Source,
+    ) -> AxiomId {
         let (axioms, hasher) = (&mut self.axioms, &self.hasher);
         let next = AxiomId(axioms.len() as u32);
         let entry = self.index.entry(
-            hasher.hash_one(&axiom),
+            hash,
             |id| axioms[id.index()] == axiom,
             |id| hasher.hash_one(&axioms[id.index()]),
         );
@@ -152,6 +185,16 @@ impl Ontology {
             let mut signature = Signature::default();
             for (_, axiom) in self.axioms() {
                 self.terms.axiom_entities(axiom, |entity| signature.insert(entity));
+            }
+            let of_axioms = self.annotations.iter().filter(|(id, _)| !self.removed.contains(*id));
+            let mut open: Vec<_> = of_axioms.flat_map(|(_, annotations)| annotations).collect();
+            open.extend(self.documents.iter().flat_map(|document| &document.annotations));
+            while let Some(annotation) = open.pop() {
+                signature.insert(Entity {
+                    kind: EntityKind::AnnotationProperty,
+                    name: annotation.property,
+                });
+                open.extend(&annotation.annotations);
             }
             signature
         })

@@ -244,9 +244,8 @@ fn assemble(
         let path = parsed.document.path.clone();
         ontology.documents.push(parsed.document);
         ontology.reserve(parsed.axioms.len());
-        for (axiom, annotations, line) in parsed.axioms {
-            ontology.add(axiom, annotations, Source { document, line });
-        }
+        let placed = |(axiom, annotations, line)| (axiom, annotations, Source { document, line });
+        ontology.add_all(parsed.axioms.into_iter().map(placed));
         if let (Pending::Graph(triples), Some(kinds)) = (pending, &mut kinds) {
             let mapped = map_graph(&triples, kinds, document, &mut ontology, control);
             parsed.warnings.extend(mapped.map_err(|error| in_file(error, &path))?);

@@ -225,6 +225,10 @@ impl Graph {
         (0..self.nodes.len() as u32).map(NodeId)
     }
 
+    pub(super) fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
     pub(super) fn mark(&self) -> usize {
         self.trail.len()
     }

@@ -29,6 +29,7 @@ mod search;
 mod unravel;
 
 use std::collections::VecDeque;
+use std::hash::{BuildHasherDefault, Hasher};
 
 use hashbrown::HashMap;
 
@@ -71,6 +72,27 @@ enum Event {
     Merge(NodeId, NodeId, Dep),
 }
 
+/// Hashes ids that are close to each other to buckets that are close. Facts mention names in about
+/// the order of their ids, so a table of millions is then walked and not jumped through.
+#[derive(Default)]
+struct InOrder(u64);
+
+impl Hasher for InOrder {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
+    }
+
+    fn write_u32(&mut self, id: u32) {
+        // The table takes the bucket from the low bits, and a tag from the highest.
+        let id = self.0.rotate_left(8) ^ u64::from(id);
+        self.0 = id ^ (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) & 0xff00_0000_0000_0000);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 /// One run of the tableau.
 pub(crate) struct Tableau<'a> {
     program: &'a Program,
@@ -82,7 +104,7 @@ pub(crate) struct Tableau<'a> {
     graph: Graph,
     reasons: Reasons,
     /// The nodes of the individuals that `base` lacks.
-    individuals: HashMap<IndividualId, NodeId>,
+    individuals: HashMap<IndividualId, NodeId, BuildHasherDefault<InOrder>>,
     events: VecDeque<Event>,
     limit_checks: Vec<(NodeId, LimitId)>,
     data_checks: Vec<NodeId>,
@@ -105,7 +127,7 @@ impl<'a> Tableau<'a> {
             cache: None,
             graph: Graph::default(),
             reasons: Reasons::default(),
-            individuals: HashMap::new(),
+            individuals: HashMap::default(),
             events: VecDeque::new(),
             limit_checks: Vec::new(),
             data_checks: Vec::new(),
@@ -179,6 +201,12 @@ impl<'a> Tableau<'a> {
 
     fn load(&mut self, facts: &[(Fact, Origin)]) -> Step {
         let first_group = self.graph.groups;
+        if facts.len() > RECORDED_FACTS {
+            let declared =
+                facts.iter().filter(|fact| matches!(fact.0, Fact::Atom(_, Atom::TOP))).count();
+            self.individuals.reserve(declared);
+            self.graph.reserve(declared + declared / 2);
+        }
         for &(fact, origin) in facts {
             self.tick()?;
             let [first, second] = fact.individuals();

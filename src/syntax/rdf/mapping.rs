@@ -10,7 +10,9 @@ use super::header::ontology_node;
 use super::structure::{STATEMENT_TYPES, is_structural};
 use super::{Kinds, Triple, is_named, show};
 use crate::model::vocabulary::*;
-use crate::model::{Annotation, DocumentId, EntityKind, NameId, Ontology, Source, Statement, Term};
+use crate::model::{
+    Annotation, Axiom, DocumentId, EntityKind, NameId, Ontology, Source, Statement, Term,
+};
 use crate::syntax::limits::MAX_NESTING;
 use crate::{Control, Diagnostic, Error, Warning};
 
@@ -32,6 +34,7 @@ pub(in crate::syntax) fn map_graph(
         reader: Expressions::new(&terms, triples, kinds),
         ontology,
         document,
+        mapped: Vec::new(),
         annotations: HashMap::new(),
         nested: HashMap::new(),
         discarded: HashSet::new(),
@@ -44,12 +47,14 @@ pub(in crate::syntax) fn map_graph(
     for (position, triple) in triples.iter().enumerate() {
         if position.is_multiple_of(4096) {
             control.check()?;
+            mapping.ontology.add_all(mapping.mapped.drain(..));
         }
         if mapping.is_annotation(triple, header) || !mapping.add(position, triple)? {
             stated.push((triple.subject, triple.predicate, triple.object));
         }
     }
     mapping.add_reified()?;
+    mapping.ontology.add_all(mapping.mapped.drain(..));
     mapping.report_unused()?;
     let annotations = header.map_or(Ok(Vec::new()), |node| mapping.annotations_of(node, 0));
     let document = &mut mapping.ontology.documents[document.index()];
@@ -63,6 +68,8 @@ struct Mapping<'a> {
     reader: Expressions<'a>,
     ontology: &'a mut Ontology,
     document: DocumentId,
+    /// The axioms that are still to be added to the ontology.
+    mapped: Vec<(Axiom, Vec<Annotation>, Source)>,
     /// The annotations of each node that stands for the ontology, an axiom or an annotation.
     annotations: HashMap<NameId, Vec<(NameId, Term)>>,
     /// The nodes that annotate each such annotation.
@@ -166,10 +173,10 @@ impl Mapping<'_> {
     fn insert(&mut self, mut axioms: Axioms, annotations: Vec<Annotation>, line: u32) {
         let source = Source { document: self.document, line };
         while axioms.len() > 1 {
-            self.ontology.add(axioms.remove(0), annotations.clone(), source);
+            self.mapped.push((axioms.remove(0), annotations.clone(), source));
         }
         if let Some(last) = axioms.pop() {
-            self.ontology.add(last, annotations, source);
+            self.mapped.push((last, annotations, source));
         }
     }
 

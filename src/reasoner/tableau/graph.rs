@@ -172,6 +172,8 @@ impl Node {
     }
 }
 
+type ParallelEdges = SmallVec<[(Link, Dep); 2]>;
+
 enum Undo {
     Node,
     Lit(NodeId, Lit),
@@ -194,7 +196,7 @@ enum Undo {
 pub(super) struct Graph {
     nodes: Vec<Node>,
     /// The edges that were added when both their ends had [`HUB_DEGREE`] already.
-    hub_edges: HashMap<(NodeId, NodeId), SmallVec<[(Link, Dep); 2]>>,
+    hub_edges: HashMap<(NodeId, NodeId), ParallelEdges>,
     /// How many groups have been numbered.
     pub(super) groups: u32,
     /// The unnamed nodes on which work has begun, in that order.

@@ -158,7 +158,8 @@ impl Reasoner {
         let share = open.len().div_ceil(rayon::current_num_threads()).max(1);
         // With rules a call may come to cover all the data, so it had better do much.
         let whole = !bounds.model.program().join_rules().is_empty();
-        open.par_chunks(if whole { share } else { share.min(BATCH) }).try_for_each(|batch| {
+        let batches = open.par_chunks(if whole { share } else { share.min(BATCH) });
+        batches.with_max_len(1).try_for_each(|batch| {
             let verdicts = match &denial {
                 Some(denial) => self.deny_together(denial, batch, &bounds.model, control)?,
                 None => {

@@ -25,6 +25,11 @@ impl<T> Lists<T> {
         Self { starts, items: pairs.into_iter().map(|(_, item)| item).collect() }
     }
 
+    pub(super) fn reserve(&mut self, lists: usize, items: usize) {
+        self.starts.reserve(lists);
+        self.items.reserve(items);
+    }
+
     pub(super) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.starts.push(self.items.len());

@@ -82,6 +82,8 @@ impl<'a> Normalizer<'a> {
         let schema = axioms.clone().map(|(_, axiom)| axiom).filter(|axiom| !axiom.is_fact());
         let schema: Vec<_> = schema.collect();
         let mut normalizer = Self::over(terms, Program::new(&schema));
+        // Room that stays unused is never touched, whereas growing would copy millions of facts.
+        normalizer.facts.reserve(2 * axioms.size_hint().1.unwrap_or(0));
         normalizer.adopt_hierarchy()?;
         for (count, (origin, axiom)) in axioms.enumerate() {
             if count % 4096 == 4095 {

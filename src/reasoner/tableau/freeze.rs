@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::Tableau;
-use super::graph::{Blocked, Life, NodeId};
+use super::graph::{Blocked, Life, Node, NodeId};
 use crate::Halt;
 use crate::reasoner::completion::{Completion, DataValue, Edge, Entry, Facts, Kind, Place, Status};
 use crate::reasoner::normalize::Program;
@@ -24,7 +24,14 @@ impl Tableau<'_> {
         let folded = self.folded_edges(&statuses);
         let mut folded = folded.iter().peekable();
         let inherited = self.inherited_groups();
+        self.events = Default::default();
         let mut facts = Facts::default();
+        let total = |size: fn(&Node) -> usize| {
+            self.graph.ids().map(|id| size(&self.graph[id])).sum::<usize>()
+        };
+        facts.labels.reserve(statuses.len(), total(|node| node.label.len()));
+        facts.edges.reserve(statuses.len(), total(|node| node.edges.len()) + folded.len());
+        facts.values.reserve(statuses.len(), total(|node| node.data.len()));
         let mut edges = Vec::new();
         for node in self.graph.ids() {
             if node.0.is_multiple_of(4096) {

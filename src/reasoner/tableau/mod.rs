@@ -204,6 +204,7 @@ impl<'a> Tableau<'a> {
         if facts.len() > RECORDED_FACTS {
             let declared =
                 facts.iter().filter(|fact| matches!(fact.0, Fact::Atom(_, Atom::TOP))).count();
+            self.events.reserve(facts.len());
             self.individuals.reserve(declared);
             self.graph.reserve(declared + declared / 2);
         }

@@ -205,6 +205,14 @@ fn the_time_limit_stops_the_work_and_replaces_no_saved_result() {
 }
 
 #[test]
+fn a_table_that_was_cut_short_stays_short() {
+    let facts: String = (0..200).map(|n| format!("ClassAssertion(:A :i{n})\n")).collect();
+    let endless = "Q(?a, ?b, ?c, ?d, ?e) <- A(?a), A(?b), A(?c), A(?d), A(?e)";
+    let run = folder(&facts).owlq(&["query", "a.ofn", "-e", endless, "--timeout", "0.5"]).exits(3);
+    assert!(run.stdout.lines().count() <= 10_003);
+}
+
+#[test]
 fn the_time_limit_also_ends_a_wait_for_input() {
     let mut command = Command::new(BINARY);
     let command = command.args(["check", "-", "--timeout", "0.1"]);

@@ -10,6 +10,8 @@ use crate::cli::output::{Style, count};
 
 /// The widths of the columns come from this many rows, so that a long result streams.
 const MEASURED_ROWS: usize = 10_000;
+/// Laying out millions of rows would take many times as long as the limit that stopped the query.
+const ROWS_AFTER_HALT: usize = 10_000;
 /// A longer value pushes the rest of its own row aside, and not its whole column.
 const WIDEST_COLUMN: usize = 100;
 
@@ -21,21 +23,23 @@ pub(super) fn write(answers: &Answers, cx: &mut Context) -> io::Result<()> {
             None => cx.out.line(Style::Caution, "unknown"),
         };
     }
+    let shown =
+        if answers.halt().is_some() { cx.max_rows.min(ROWS_AFTER_HALT) } else { cx.max_rows };
     if !answers.is_empty() {
-        write_rows(answers, cx)?;
+        write_rows(answers, shown, cx)?;
     }
     let mut summary = count(answers.len(), "row");
     if answers.halt().is_some() {
         summary.push_str(" so far");
     }
-    if answers.len() > cx.max_rows {
-        summary = format!("{summary}, the first {} shown", cx.max_rows);
+    if answers.len() > shown {
+        summary = format!("{summary}, the first {shown} shown");
     }
     cx.out.line(Style::Faint, &summary)
 }
 
-fn write_rows(answers: &Answers, cx: &mut Context) -> io::Result<()> {
-    let mut rows = answers.rows().take(cx.max_rows).enumerate();
+fn write_rows(answers: &Answers, shown: usize, cx: &mut Context) -> io::Result<()> {
+    let mut rows = answers.rows().take(shown).enumerate();
     let first: Vec<_> = rows.by_ref().take(MEASURED_ROWS).map(|row| cells(row, cx)).collect();
     let names = answers.variables().iter().map(ToString::to_string);
     let header: Vec<_> = cx.interactive.then(|| "#".to_owned()).into_iter().chain(names).collect();

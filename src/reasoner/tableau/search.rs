@@ -104,16 +104,18 @@ impl Tableau<'_> {
             return Ok(());
         }
         let mut next = standing.progress.choices;
-        let mut settled = true;
-        let untouched = (self.events.len(), self.limit_checks.len());
-        while let Some(&task) = self.graph[node].tasks.get(next as usize).filter(|_| settled) {
+        while self.events.is_empty()
+            && let Some(&task) = self.graph[node].tasks.get(next as usize)
+        {
             let done = match task {
                 Task::Disjunction(clause) => self.fire(node, clause)?,
                 Task::Limit(_) => false,
                 Task::Demand(..) => true,
             };
-            next += u32::from(done);
-            settled = done && untouched == (self.events.len(), self.limit_checks.len());
+            if !done {
+                break;
+            }
+            next += 1;
         }
         if next != standing.progress.choices {
             self.graph.change(node, |standing| standing.progress.choices = next);

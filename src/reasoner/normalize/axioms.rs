@@ -31,7 +31,6 @@ impl Normalizer<'_> {
                 self.facts.push((Fact::Edge(from, link, to), origin));
             }
             Axiom::DataPropertyAssertion(property, individual, value) => {
-                self.program.features.data_rules |= self.program.data.is_empty_property(property);
                 self.facts.push((Fact::Value(individual, property, value), origin));
             }
             Axiom::NegativeObjectPropertyAssertion(role, from, to) => {

@@ -105,12 +105,14 @@ impl DataBox {
         std::iter::once(property).chain(self.above.get(&property).into_iter().flatten().copied())
     }
 
-    pub(super) fn has_disjointness(&self) -> bool {
+    /// Whether the axioms make some property disjoint from another, or empty.
+    pub(super) fn restricts_any(&self) -> bool {
         !self.disjoint.is_empty()
+            || self.direct.values().flatten().any(|&p| p == DataPropertyId::BOTTOM)
     }
 
     /// Whether the property is `owl:bottomDataProperty` or below it.
-    pub(crate) fn is_empty_property(&self, property: DataPropertyId) -> bool {
+    fn is_empty_property(&self, property: DataPropertyId) -> bool {
         self.is_sub(property, DataPropertyId::BOTTOM)
     }
 
@@ -164,7 +166,6 @@ impl Normalizer<'_> {
         origin: Origin,
     ) -> Result<(), Halt> {
         if let (true, 1, Some(literal)) = (sign, count, single_literal(self.terms, range)) {
-            self.program.features.data_rules |= self.program.data.is_empty_property(property);
             self.program.add_restriction(holder, Restriction::Literal(property, literal), origin);
             return Ok(());
         }

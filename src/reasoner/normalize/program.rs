@@ -440,7 +440,7 @@ impl Program {
     pub(super) fn finish(&mut self) {
         let own = self.atoms.items.iter_mut().map(|rules| &mut rules.joins);
         own.chain(self.added_joins.values_mut()).for_each(|joins| joins.sort_unstable());
-        self.features.data_rules |= !self.global_data.is_empty() || self.data.has_disjointness();
+        self.features.data_rules |= !self.global_data.is_empty() || self.data.restricts_any();
         if self.is_extension() {
             return;
         }

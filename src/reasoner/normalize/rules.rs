@@ -123,10 +123,7 @@ impl Normalizer<'_> {
                 let has = self.terms.concept(Concept::DataHasValue(property, value));
                 self.pattern(&RuleAtom::Class(has, subject), side, numbers)?
             }
-            RuleAtom::DataProperty(property, ..) => {
-                self.program.features.data_rules |= self.program.data.is_empty_property(property);
-                Pattern::Value(property, slots[0], slots[1])
-            }
+            RuleAtom::DataProperty(property, ..) => Pattern::Value(property, slots[0], slots[1]),
             RuleAtom::DataRange(range, _) => Pattern::InRange(self.value_set(range)?, slots[0]),
             RuleAtom::Same(..) => Pattern::Same(slots[0], slots[1]),
             RuleAtom::Different(..) => Pattern::Different(slots[0], slots[1]),

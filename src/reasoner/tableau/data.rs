@@ -33,7 +33,7 @@ impl<'a> Tableau<'a> {
         }
         let dep = self.reasons.derive(Subject::Step, premises);
         self.graph.insert_data(node, DataFact { property, literal, present, dep });
-        if program.features.data_rules {
+        if program.features.data_rules || property == DataPropertyId::BOTTOM {
             self.data_checks.push(node);
         }
         for trigger in program.data_triggers(property).filter(|_| present) {

@@ -98,6 +98,21 @@ fn disjoint_roles_clash_between_two_hubs_whenever_their_edges_were_added() {
 }
 
 #[test]
+fn an_empty_data_property_takes_no_value_however_it_is_given() {
+    let below = "SubDataPropertyOf(:d owl:bottomDataProperty)";
+    assert!(is_consistent(below));
+    for (schema, property) in [("", "owl:bottomDataProperty"), (below, ":d")] {
+        for value in [
+            format!("DataPropertyAssertion({property} :a \"v\")"),
+            format!("ClassAssertion(DataHasValue({property} \"v\") :a)"),
+            format!("DLSafeRule(Body() Head(DataPropertyAtom({property} :a \"v\")))"),
+        ] {
+            assert!(!is_consistent(&format!("{schema} {value}")), "{schema} {value}");
+        }
+    }
+}
+
+#[test]
 fn a_nominal_with_a_limit_bounds_an_endless_chain() {
     let chain =
         "ClassAssertion(ObjectIntersectionOf(:A ObjectMaxCardinality(0 ObjectInverseOf(:r))) :a)

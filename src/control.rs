@@ -1,10 +1,11 @@
 //! Stopping long work, and counting what it did.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::Warning;
+use crate::memo::lock;
 
 /// Why work ended without a verdict.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,21 +63,21 @@ impl Control {
 
     /// The time spent in each phase so far, in the order in which they first ended.
     pub fn phases(&self) -> Vec<(&'static str, Duration)> {
-        self.shared.phases.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.shared.phases).clone()
     }
 
     /// Removes and returns the warnings about the queries, axioms and names given so far.
     pub fn take_warnings(&self) -> Vec<Warning> {
-        std::mem::take(&mut self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+        std::mem::take(&mut lock(&self.shared.warnings))
     }
 
     pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = Warning>) {
-        self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
+        lock(&self.shared.warnings).extend(warnings);
     }
 
     /// For work that may be repeated.
     pub(crate) fn warn_once(&self, warning: Warning) {
-        let mut warnings = self.shared.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut warnings = lock(&self.shared.warnings);
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
@@ -101,7 +102,7 @@ impl Control {
     pub(crate) fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
         let started = Instant::now();
         let result = work();
-        let mut phases = self.shared.phases.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut phases = lock(&self.shared.phases);
         match phases.iter_mut().find(|(name, _)| *name == phase) {
             Some((_, total)) => *total += started.elapsed(),
             None => phases.push((phase, started.elapsed())),

@@ -39,6 +39,7 @@ mod control;
 mod datatypes;
 mod error;
 mod explain;
+mod memo;
 mod model;
 mod query;
 mod reasoner;

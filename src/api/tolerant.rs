@@ -1,7 +1,7 @@
 //! Answers that avoid a known error.
 
 use std::path::Path;
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 use oxrdf::vocab::xsd;
@@ -9,6 +9,7 @@ use oxrdf::vocab::xsd;
 use super::stated::Presenter;
 use super::*;
 use crate::explain::tolerant::{Coverage, Damage, Tolerated};
+use crate::memo::lock;
 use crate::model::{DatatypeId, Term};
 use crate::query::{self, ConjunctiveQuery, Form, Rows, Semantics as _};
 use crate::reasoner::{self, Goal};
@@ -72,7 +73,7 @@ impl KnowledgeBase {
         doubt: Doubt,
         control: &Control,
     ) -> Result<Arc<Damage>, Halt> {
-        let last = || self.last_damage.lock().unwrap_or_else(PoisonError::into_inner);
+        let last = || lock(&self.last_damage);
         let known = last().clone().filter(|known| known.errors == errors && known.doubt == doubt);
         if let Some(known) = known {
             return Ok(known);

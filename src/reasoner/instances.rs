@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use super::completion::{Completion, Place, Reading, STRANGER};
 use super::local::Assertion;
-use super::memo::lock;
 use super::normalize::Fact;
 use super::{Certainty, Goal, Reasoner};
+use crate::memo::lock;
 use crate::model::{Axiom, ClassId, ConceptId, IndividualId};
 use crate::{Control, Halt};
 

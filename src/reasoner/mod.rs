@@ -9,7 +9,6 @@ mod goal;
 mod instances;
 mod lists;
 mod local;
-mod memo;
 mod normalize;
 mod saturation;
 mod scratch;
@@ -31,9 +30,9 @@ pub(crate) use taxonomy::Taxonomy;
 pub(crate) use validate::{data_fault, validate};
 
 use self::completion::{Completion, STRANGER};
-use self::memo::{Memo, Once, lock};
 use self::normalize::{Fact, Normalized, Normalizer, Origin, Program, with_origins};
 use self::tableau::{SubtreeCache, Tableau};
+use crate::memo::{Memo, Once, lock};
 use crate::model::{ConceptId, IndividualId, Ontology};
 use crate::{Control, Halt};
 

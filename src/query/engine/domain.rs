@@ -1,6 +1,6 @@
 //! What variables range over, and indexes of annotations and data values, made on first use.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -8,6 +8,7 @@ use super::atom::Sort;
 use super::context::Context;
 use super::literals::Identity;
 use crate::Halt;
+use crate::memo::Memo;
 use crate::model::vocabulary::RDFS_LITERAL;
 use crate::model::*;
 
@@ -18,7 +19,7 @@ type Holders = HashMap<Identity, Vec<NameId>>;
 pub(super) struct Indexes {
     /// Property, subject and value, sorted.
     annotations: OnceLock<Vec<(NameId, NameId, Term)>>,
-    holders: Mutex<HashMap<(Sort, NameId), Arc<Holders>>>,
+    holders: Memo<(Sort, NameId), Arc<Holders>>,
 }
 
 /// The names that every ontology has.
@@ -143,17 +144,8 @@ pub(super) fn holders(
     property: NameId,
     value: Term,
 ) -> Result<Vec<NameId>, Halt> {
-    let cache = || cx.indexes.holders.lock().unwrap_or_else(PoisonError::into_inner);
-    // The lock is not held while the reasoner works, because that may run other tasks.
-    let known = cache().get(&(sort, property)).cloned();
-    let holders = match known {
-        Some(holders) => holders,
-        None => {
-            let holders = Arc::new(index_holders(cx, sort, property)?);
-            cache().insert((sort, property), holders.clone());
-            holders
-        }
-    };
+    let index = || index_holders(cx, sort, property).map(Arc::new);
+    let holders = cx.indexes.holders.get_or_try((sort, property), index)?;
     Ok(holders.get(&Identity::of(cx.terms, value)).cloned().unwrap_or_default())
 }
 

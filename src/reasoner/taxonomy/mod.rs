@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 pub(crate) use hierarchy::Taxonomy;
 
 use super::Reasoner;
-use super::memo::Memo;
+use crate::memo::Memo;
 use crate::model::{ClassId, ConceptId, DataPropertyId, EntityKind, Role};
 use crate::{Control, Halt};
 

@@ -8,13 +8,14 @@ use hashbrown::HashMap;
 
 use crate::{Control, Halt};
 
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// A panic in one thread does not make the data unusable for the others.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A value that one thread computes while the others wait. The work must not call into rayon, whose
 /// threads may be the ones waiting.
-pub(super) struct Once<T> {
+pub(crate) struct Once<T> {
     value: OnceLock<T>,
     working: Mutex<()>,
 }
@@ -26,11 +27,11 @@ impl<T> Default for Once<T> {
 }
 
 impl<T> Once<T> {
-    pub(super) fn get(&self) -> Option<&T> {
+    pub(crate) fn get(&self) -> Option<&T> {
         self.value.get()
     }
 
-    pub(super) fn get_or_try(
+    pub(crate) fn get_or_try(
         &self,
         control: &Control,
         work: impl FnOnce() -> Result<T, Halt>,
@@ -54,8 +55,9 @@ impl<T> Once<T> {
     }
 }
 
-/// Values by key. Two threads may compute the same one; the first to finish is kept.
-pub(super) struct Memo<K, V>(Mutex<HashMap<K, V>>);
+/// Values by key. No lock is held during the work, which may run other rayon tasks. So two threads
+/// may compute the same one; the first to finish is kept.
+pub(crate) struct Memo<K, V>(Mutex<HashMap<K, V>>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -64,7 +66,7 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
-    pub(super) fn get_or_try(
+    pub(crate) fn get_or_try(
         &self,
         key: K,
         work: impl FnOnce() -> Result<V, Halt>,
